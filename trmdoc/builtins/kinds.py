@@ -1,0 +1,81 @@
+"""The kinds of argument that builtins ask for."""
+
+from collections.abc import Callable
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+from trmdoc.syntax.terms import (
+    Bool,
+    Builtin,
+    Char,
+    Lambda,
+    Nil,
+    Num,
+    Pair,
+    Str,
+    Sym,
+    Term,
+    Var,
+    Vector,
+    list_items,
+    list_length,
+)
+
+
+class Kind(NamedTuple):
+    description: str
+    accepts: Callable[[Any], bool]
+    unwrap: Callable[[Any], Any] = attrgetter("value")  # what the builtin's function receives
+
+
+def _itself(term: Term) -> Term:
+    return term
+
+
+def _instance_of(*classes: type[Term]) -> Callable[[Term], bool]:
+    return lambda term: isinstance(term, classes)
+
+
+def _is_integer(term: Term) -> bool:
+    if not isinstance(term, Num):
+        return False
+    return term.value.is_integer() if isinstance(term.value, float) else type(term.value) is int
+
+
+def _is_index(term: Term) -> bool:
+    return isinstance(term, Num) and type(term.value) is int and term.value >= 0
+
+
+def _is_rational(term: Term) -> bool:
+    return isinstance(term, Num) and term.value - term.value == 0  # not so for infinities and NaN
+
+
+def _list_of(accepts: Callable[[Term], bool]) -> Callable[[Term], bool]:
+    return lambda term: LIST.accepts(term) and all(map(accepts, list_items(term)))
+
+
+ANY = Kind("any value", lambda _: True, _itself)
+NUMBER = Kind("a number", _instance_of(Num))
+RATIONAL = Kind("a finite number", _is_rational)
+INTEGER = Kind("an integer", _is_integer)
+INDEX = Kind("an exact integer that is not negative", _is_index)
+BOOLEAN = Kind("a boolean", _instance_of(Bool))
+STRING = Kind("a string", _instance_of(Str))
+CHARACTER = Kind("a character", _instance_of(Char))
+SYMBOL = Kind("a symbol", _instance_of(Sym))
+EMPTY = Kind("the empty list", _instance_of(Nil), _itself)
+PAIR = Kind("a pair", _instance_of(Pair), _itself)
+LIST = Kind("a list", lambda term: list_length(term) is not None, _itself)
+PAIRS = Kind("a list of pairs", _list_of(PAIR.accepts), list_items)
+CHARACTERS = Kind("a list of characters", _list_of(CHARACTER.accepts), list_items)
+VECTOR = Kind("a vector", _instance_of(Vector), attrgetter("parts"))
+# The only variables that count as values are the names of defined procedures.
+PROCEDURE = Kind("a procedure", _instance_of(Lambda, Builtin, Var), _itself)
+
+_SORTS = (NUMBER, BOOLEAN, STRING, CHARACTER, SYMBOL, EMPTY, LIST, PAIR, VECTOR, PROCEDURE)
+
+
+def sort_of(value: Term) -> str:
+    """What a value is, in words."""
+    sorts = (kind.description for kind in _SORTS if kind.accepts(value))
+    return next(sorts, "the unspecified value")

@@ -1,0 +1,272 @@
+"""Arithmetic. A result is exact only if every argument is."""
+
+import math
+import operator
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial, reduce
+
+from trmdoc.builtins.kinds import ANY, INDEX, INTEGER, NUMBER, RATIONAL, STRING
+from trmdoc.builtins.table import StuckError, World, builtin, declare, within_limit
+from trmdoc.syntax.limits import LimitError
+from trmdoc.syntax.numerals import digit_count, format_number, parse_number, simplest, to_float
+from trmdoc.syntax.terms import Num, Number
+
+Operation = Callable[[Number, Number], Number]
+
+
+def _fold(operation: Operation, world: World, numbers: Sequence[Number]) -> Number:
+    total = numbers[0]
+    for number in numbers[1:]:
+        try:
+            total = operation(total, number)
+        except OverflowError:  # Python will not turn a huge exact number into an infinity
+            total = operation(to_float(total), to_float(number))
+        if len(numbers) > 2:
+            within_limit(total, world)
+    return total
+
+
+def _divide(a: Number, b: Number) -> Number:
+    if not isinstance(a, float) and not isinstance(b, float):
+        return Fraction(a, b)
+    if isinstance(b, float) and b == 0:
+        return to_float(a) * math.copysign(math.inf, b)
+    return a / b
+
+
+@builtin("+", rest=NUMBER, sees_world=True)
+def add(world: World, *numbers: Number) -> Number:
+    return _fold(operator.add, world, numbers or [0])
+
+
+@builtin("*", rest=NUMBER, sees_world=True)
+def multiply(world: World, *numbers: Number) -> Number:
+    return _fold(operator.mul, world, numbers or [1])
+
+
+@builtin("-", NUMBER, rest=NUMBER, sees_world=True)
+def subtract(world: World, *numbers: Number) -> Number:
+    return _fold(operator.sub, world, numbers) if len(numbers) > 1 else -numbers[0]
+
+
+@builtin("/", NUMBER, rest=NUMBER, sees_world=True)
+def divide(world: World, *numbers: Number) -> Number:
+    return _fold(_divide, world, numbers if len(numbers) > 1 else [1, *numbers])
+
+
+def chained(compare: Callable[..., bool]) -> Callable[..., bool]:
+    """A comparison of any number of things: each with the next."""
+    return lambda *things: all(map(compare, things, things[1:]))
+
+
+ORDERINGS = {
+    "=": operator.eq, "<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge,
+}  # fmt: skip
+for _name, _compare in ORDERINGS.items():
+    declare(_name, [NUMBER], chained(_compare), rest=NUMBER)
+
+declare("number? complex? real?", [ANY], NUMBER.accepts)
+declare("rational?", [ANY], RATIONAL.accepts)
+declare("integer?", [ANY], INTEGER.accepts)
+declare("exact-integer?", [ANY], lambda x: isinstance(x, Num) and type(x.value) is int)
+declare("exact?", [NUMBER], lambda x: not isinstance(x, float))
+declare("inexact?", [NUMBER], lambda x: isinstance(x, float))
+declare("zero?", [NUMBER], lambda x: x == 0)
+declare("positive?", [NUMBER], lambda x: x > 0)
+declare("negative?", [NUMBER], lambda x: x < 0)
+declare("odd?", [INTEGER], lambda n: n % 2 == 1)
+declare("even?", [INTEGER], lambda n: n % 2 == 0)
+declare("inc 1+ add1", [NUMBER], lambda x: x + 1)
+declare("dec -1+ 1- sub1", [NUMBER], lambda x: x - 1)
+declare("square", [NUMBER], lambda x: x * x)
+declare("cube", [NUMBER], lambda x: x * x * x)
+declare("abs magnitude", [NUMBER], abs)
+declare("exact->inexact", [NUMBER], to_float)
+declare("inexact->exact", [RATIONAL], Fraction)
+
+
+def _computed_exactly(function: Callable[..., Number]) -> Callable[..., Number]:
+    """Work with exact numbers, and give an inexact result if any argument was inexact."""
+
+    def compute(*numbers: Number) -> Number:
+        if not any(isinstance(number, float) for number in numbers):
+            return function(*numbers)
+        if numbers[0] - numbers[0] != 0:  # an infinity or a NaN, which rounds to itself
+            return numbers[0]
+        return to_float(function(*(simplest(Fraction(number)) for number in numbers)))
+
+    return compute
+
+
+def _quotient(a: int, b: int) -> int:
+    return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
+
+
+def _simplest_within(number: Fraction, tolerance: Fraction) -> Fraction:
+    low, high = abs(Fraction(number)) - abs(tolerance), abs(Fraction(number)) + abs(tolerance)
+    wholes = []  # the continued fraction that the two ends share
+    while low > 0 and math.ceil(low) > high:
+        wholes.append(math.floor(low))
+        low, high = 1 / (high - wholes[-1]), 1 / (low - wholes[-1])
+    last = Fraction(max(math.ceil(low), 0))
+    found = reduce(lambda rest, whole: whole + 1 / rest, reversed(wholes), last)
+    return found if number >= 0 else -found
+
+
+declare("quotient", [INTEGER, INTEGER], _computed_exactly(_quotient))
+declare("remainder", [INTEGER, INTEGER], _computed_exactly(lambda a, b: a - b * _quotient(a, b)))
+declare("modulo", [INTEGER, INTEGER], _computed_exactly(operator.mod))
+declare("gcd", [], _computed_exactly(math.gcd), rest=INTEGER)
+declare("numerator", [RATIONAL], _computed_exactly(lambda x: x.numerator))
+declare("denominator", [RATIONAL], _computed_exactly(lambda x: x.denominator))
+declare("floor", [NUMBER], _computed_exactly(math.floor))
+declare("ceiling", [NUMBER], _computed_exactly(math.ceil))
+declare("truncate", [NUMBER], _computed_exactly(math.trunc))
+declare("round", [NUMBER], _computed_exactly(round))
+declare("rationalize", [RATIONAL, RATIONAL], _computed_exactly(_simplest_within))
+
+
+@builtin("lcm", rest=INTEGER, sees_world=True)
+def lcm(world: World, *numbers: Number) -> Number:
+    return _fold(_computed_exactly(math.lcm), world, [1, *numbers])
+
+
+def _extreme(choose: Callable[..., Number], *numbers: Number) -> Number:
+    if any(number != number for number in numbers):
+        return math.nan
+    is_inexact = any(isinstance(number, float) for number in numbers)
+    return to_float(choose(numbers)) if is_inexact else choose(numbers)
+
+
+declare("max", [NUMBER], partial(_extreme, max), rest=NUMBER)
+declare("min", [NUMBER], partial(_extreme, min), rest=NUMBER)
+
+
+def _complex_result(name: str) -> StuckError:
+    return StuckError("{} would give a complex number here; the models have real ones only.", name)
+
+
+def _real_function(name: str, exact: dict[int, int], function: Callable[[float], float]) -> None:
+    """`exact` holds the arguments for which the result is exact."""
+
+    def compute(x: Number) -> Number:
+        if type(x) is int and x in exact:
+            return exact[x]
+        try:
+            return function(to_float(x))
+        except OverflowError:
+            return math.inf
+        except ValueError:
+            if name in ("asin", "acos"):
+                raise _complex_result(name) from None
+            return math.nan
+
+    declare(name, [NUMBER], compute)
+
+
+_real_function("exp", {}, math.exp)
+_real_function("sin", {0: 0}, math.sin)
+_real_function("cos", {0: 1}, math.cos)
+_real_function("tan", {0: 0}, math.tan)
+_real_function("asin", {0: 0}, math.asin)
+_real_function("acos", {1: 0}, math.acos)
+
+
+@builtin("atan", NUMBER, optional=[NUMBER])
+def atan(y: Number, x: Number | None = None) -> Number:
+    if x is not None:
+        return math.atan2(to_float(y), to_float(x))
+    return 0 if type(y) is int and y == 0 else math.atan(to_float(y))
+
+
+@builtin("log", NUMBER)
+def log(x: Number) -> Number:
+    if math.copysign(1, to_float(x)) < 0 and x == x:
+        raise _complex_result("log")
+    if isinstance(x, float):
+        return math.log(x) if x else -math.inf
+    if x == 0:
+        raise StuckError("`log` is not defined for `0`.")
+    if 0 < to_float(x) < math.inf:
+        return math.log(x)
+    return math.log(x.numerator) - math.log(x.denominator)
+
+
+@builtin("sqrt", NUMBER)
+def sqrt(x: Number) -> Number:
+    if x < 0:
+        raise _complex_result("sqrt")
+    if isinstance(x, float):
+        return math.sqrt(x)
+    top, bottom = math.isqrt(x.numerator), math.isqrt(x.denominator)
+    if Fraction(top, bottom) ** 2 == x:
+        return Fraction(top, bottom)
+    if 0 < to_float(x) < math.inf:
+        return math.sqrt(x)
+    return to_float(Fraction(math.isqrt(x.numerator * x.denominator), x.denominator))
+
+
+@builtin("expt", NUMBER, NUMBER, sees_world=True)
+def expt(world: World, base: Number, power: Number) -> Number:
+    if base == 0 and power < 0:
+        raise ZeroDivisionError
+    if type(power) is not int:
+        return _inexact_power(to_float(base), to_float(power))
+    if isinstance(base, float):
+        return _power_by_squaring(base, power)
+    if abs(base) == 1 or base == 0:
+        return base ** (2 - power % 2 if power else 0)
+    if digit_count(base) * to_float(abs(power)) > world.limits.max_digits + 1:
+        raise LimitError("max_digits")
+    return Fraction(base) ** power
+
+
+def _inexact_power(base: float, power: float) -> float:
+    try:
+        return math.pow(base, power)
+    except OverflowError:
+        return -math.inf if base < 0 and power % 2 == 1 else math.inf
+    except ValueError:
+        raise _complex_result("expt") from None
+
+
+def _power_by_squaring(base: float, power: int) -> Number:
+    """As Guile computes it. Its last digits can differ from those of `pow`."""
+    result: Number = 1
+    base = 1 / base if power < 0 else base
+    for bit in reversed(f"{abs(power):b}"):
+        result, base = result * base if bit == "1" else result, base * base
+    return result
+
+
+def _real_only(name: str, real: Number, imaginary: Number) -> Number:
+    if type(imaginary) is not int or imaginary != 0:
+        raise _complex_result(name)
+    return real
+
+
+declare("make-rectangular", [NUMBER, NUMBER], partial(_real_only, "make-rectangular"))
+declare("make-polar", [NUMBER, NUMBER], partial(_real_only, "make-polar"))
+declare("real-part", [NUMBER], lambda x: x)
+declare("imag-part", [NUMBER], lambda _: 0)
+declare("angle", [NUMBER], lambda x: math.pi if math.copysign(1, to_float(x)) < 0 else 0.0)
+
+
+def _radix(radix: int) -> int:
+    if not 2 <= radix <= 36:
+        raise StuckError("A radix is between 2 and 36, but this one is {}.", Num(radix))
+    return radix
+
+
+@builtin("number->string", NUMBER, optional=[INDEX])
+def number_to_string(number: Number, radix: int = 10) -> str:
+    if isinstance(number, float) and radix != 10:
+        raise StuckError("`number->string` writes inexact numbers in radix 10 only.")
+    return format_number(number, _radix(radix))
+
+
+@builtin("string->number", STRING, optional=[INDEX], sees_world=True)
+def string_to_number(world: World, text: str, radix: int = 10) -> Number:
+    number = parse_number(text, world.limits.max_digits, _radix(radix))
+    return False if number is None else number

@@ -1,0 +1,122 @@
+"""How a builtin is declared, checked and applied."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any, Protocol, TypeVar
+
+from trmdoc.builtins.kinds import Kind, sort_of
+from trmdoc.syntax.limits import LimitError, Limits
+from trmdoc.syntax.numerals import digit_count, simplest
+from trmdoc.syntax.phrase import Phrase, Quoted, Words, plural
+from trmdoc.syntax.terms import FALSE, TRUE, Num, Number, Str, Term
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+LISTS = ("cons",)  # what a builtin that makes lists brings into a row
+
+
+class StuckError(Exception):
+    """No rule applies, for the reason given."""
+
+    def __init__(self, template: str, *quoted: Quoted) -> None:
+        super().__init__(template)
+        self.reason = Phrase(template, *quoted)
+
+
+class World(Protocol):
+    """What a builtin may know beyond its arguments."""
+
+    limits: Limits
+
+    def named_by(self, value: Term) -> Term:
+        """The lambda, if the value is the name of a defined procedure; otherwise the value."""
+
+
+class Procedure:
+    def __init__(
+        self,
+        name: str,
+        kinds: Sequence[Kind],
+        function: Callable[..., Any] | None = None,
+        *,
+        optional: Sequence[Kind] = (),
+        rest: Kind | None = None,
+        brings: tuple[str, ...] = (),
+        sees_world: bool = False,
+    ) -> None:
+        self.name = name
+        self.function = function  # None if only rules apply it
+        self.least = len(kinds)
+        self.kinds = (*kinds, *optional)
+        self.rest = rest
+        self.brings = brings
+        self.sees_world = sees_world
+
+    def arguments(self, operands: Sequence[Term]) -> list[Any]:
+        """The operands as the function wants them. Stuck if their number or kind is wrong."""
+        count, kinds = len(operands), self.kinds
+        if count < self.least or (count > len(kinds) and not self.rest):
+            raise wrong_count(self.name, self.least, None if self.rest else len(kinds), count)
+        arguments = []
+        for index, operand in enumerate(operands):
+            kind: Any = kinds[index] if index < len(kinds) else self.rest
+            if not kind.accepts(operand):
+                raise wrong_kind(self.name, kind, operand, index if count > 1 else None)
+            arguments.append(kind.unwrap(operand))
+        return arguments
+
+    def apply(self, operands: Sequence[Term], world: World) -> Term:
+        function: Any = self.function
+        arguments = self.arguments(operands)
+        try:
+            result = function(world, *arguments) if self.sees_world else function(*arguments)
+        except ZeroDivisionError:
+            raise StuckError("{} cannot divide by zero.", self.name) from None
+        if type(result) is bool:
+            return TRUE if result else FALSE
+        if isinstance(result, int | float | Fraction):
+            return Num(within_limit(simplest(result), world))
+        if isinstance(result, str):
+            if len(result) > world.limits.max_text:
+                raise LimitError("max_text")
+            return Str(result)
+        return result  # type: ignore[no-any-return]
+
+
+def within_limit(number: Number, world: World) -> Number:
+    is_small = type(number) is int and number.bit_length() <= world.limits.max_digits
+    if not is_small and digit_count(number) >= world.limits.max_digits:
+        raise LimitError("max_digits")
+    return number
+
+
+def wrong_count(procedure: Quoted, least: int, most: int | None, given: int) -> StuckError:
+    if most is None:
+        wanted = f"at least {plural(least, 'argument')}"
+    else:
+        wanted = plural(most, "argument") if least == most else f"{least} to {most} arguments"
+    return StuckError("{} expects {}, but was given {}.", procedure, Words(wanted), given)
+
+
+def wrong_kind(name: str, kind: Kind, value: Term, index: int | None = None) -> StuckError:
+    place = "" if index is None else f" as argument {index + 1}"
+    wanted, sort = Words(kind.description + place), Words(sort_of(value))
+    return StuckError("{} expects {}, but was given {}, which is {}.", name, wanted, value, sort)
+
+
+PROCEDURES: dict[str, Procedure] = {}
+
+
+def declare(names: str, kinds: Sequence[Kind], function: Any = None, **details: Any) -> None:
+    """Add a builtin under each of the space-separated names. See `Procedure` for the details."""
+    for name in names.split():
+        PROCEDURES[name] = Procedure(name, kinds, function, **details)
+
+
+def builtin(names: str, *kinds: Kind, **details: Any) -> Callable[[Function], Function]:
+    """`declare`, as a decorator."""
+
+    def register(function: Function) -> Function:
+        declare(names, kinds, function, **details)
+        return function
+
+    return register

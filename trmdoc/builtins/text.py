@@ -1,0 +1,91 @@
+"""Symbols, characters and strings."""
+
+from collections.abc import Callable
+
+from trmdoc.builtins.kinds import ANY, CHARACTER, CHARACTERS, INDEX, STRING, SYMBOL
+from trmdoc.builtins.lists import checked_index
+from trmdoc.builtins.numbers import ORDERINGS, chained
+from trmdoc.builtins.table import LISTS, StuckError, World, builtin, declare
+from trmdoc.syntax.lexemes import from_code
+from trmdoc.syntax.limits import LimitError
+from trmdoc.syntax.terms import Char, Num, Sym, Term, make_list
+
+
+def _each_character(change: Callable[[str], str]) -> Callable[[str], str]:
+    """A change of case that keeps the length: ß has no capital that is one character."""
+    return lambda text: "".join(change(c) if len(change(c)) == 1 else c for c in text)
+
+
+_upcase, _downcase = _each_character(str.upper), _each_character(str.lower)
+
+
+def _after(change: Callable[[str], str], compare: Callable[..., bool]) -> Callable[..., bool]:
+    return lambda a, b: compare(change(a), change(b))
+
+
+for _sign, _compare in ORDERINGS.items():
+    for _sort, _kind, _fold in (("char", CHARACTER, _upcase), ("string", STRING, _downcase)):
+        declare(f"{_sort}{_sign}?", [_kind], chained(_compare), rest=_kind)
+        declare(f"{_sort}-ci{_sign}?", [_kind], chained(_after(_fold, _compare)), rest=_kind)
+
+declare("symbol?", [ANY], SYMBOL.accepts)
+declare("symbol->string", [SYMBOL], str)
+declare("string->symbol", [STRING], Sym)
+
+declare("char?", [ANY], CHARACTER.accepts)
+declare("char-alphabetic?", [CHARACTER], str.isalpha)
+declare("char-numeric?", [CHARACTER], str.isdecimal)
+declare("char-whitespace?", [CHARACTER], str.isspace)
+declare("char-upper-case?", [CHARACTER], str.isupper)
+declare("char-lower-case?", [CHARACTER], str.islower)
+declare("char-upcase", [CHARACTER], lambda c: Char(_upcase(c)))
+declare("char-downcase", [CHARACTER], lambda c: Char(_downcase(c)))
+declare("char->integer", [CHARACTER], ord)
+
+declare("string?", [ANY], STRING.accepts)
+declare("string", [], lambda *characters: "".join(characters), rest=CHARACTER)
+declare("string-length", [STRING], len)
+declare("string-upcase", [STRING], _upcase)
+declare("string-downcase", [STRING], _downcase)
+declare("string-copy", [STRING], str)
+declare("list->string", [CHARACTERS], lambda characters: "".join(c.value for c in characters))
+
+
+@builtin("integer->char", INDEX)
+def integer_to_char(code: int) -> Term:
+    try:
+        return Char(from_code(code))
+    except ValueError:
+        raise StuckError("No character has the code {}.", Num(code)) from None
+
+
+@builtin("string-ref", STRING, INDEX)
+def string_ref(text: str, index: int) -> Term:
+    return Char(text[checked_index("string-ref", index, len(text))])
+
+
+@builtin("substring", STRING, INDEX, optional=[INDEX])
+def substring(text: str, start: int, end: int | None = None) -> str:
+    end = len(text) if end is None else checked_index("substring", end, len(text) + 1)
+    return text[checked_index("substring", start, end + 1) : end]
+
+
+@builtin("make-string", INDEX, optional=[CHARACTER], sees_world=True)
+def make_string(world: World, length: int, character: str = "\0") -> str:
+    if length > world.limits.max_text:
+        raise LimitError("max_text")
+    return character * length
+
+
+@builtin("string-append", rest=STRING, sees_world=True)
+def string_append(world: World, *texts: str) -> str:
+    if sum(map(len, texts)) > world.limits.max_text:
+        raise LimitError("max_text")
+    return "".join(texts)
+
+
+@builtin("string->list", STRING, brings=LISTS, sees_world=True)
+def string_to_list(world: World, text: str) -> Term:
+    if len(text) > world.limits.max_size:
+        raise LimitError("max_size")
+    return make_list([Char(character) for character in text])

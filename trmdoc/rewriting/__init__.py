@@ -1,0 +1,1 @@
+"""One machine, and the three models as lists of rules for it."""

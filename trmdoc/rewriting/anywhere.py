@@ -1,0 +1,164 @@
+"""Every step that is legal in a program, not only the one that an order would take next."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from trmdoc.builtins.table import StuckError
+from trmdoc.rewriting.context import Context, plug
+from trmdoc.rewriting.machine import Machine, Setup
+from trmdoc.rewriting.orders import ORDERS
+from trmdoc.rewriting.rule import Rule
+from trmdoc.syntax.canonical import Key, program_key
+from trmdoc.syntax.descent import Descent, descend, each
+from trmdoc.syntax.limits import LimitError
+from trmdoc.syntax.phrase import Phrase
+from trmdoc.syntax.program import Program, is_value_definition, live_names
+from trmdoc.syntax.terms import App, Binder, Builtin, Define, Foreign, Let, Letrec, Term, subterms
+
+
+class Move(NamedTuple):
+    rule: Rule
+    sentence: Phrase
+    program: Program
+    is_needed: bool = True  # False for a step in a branch that may never be taken
+
+
+class _Suspended(Term):
+    """An operand that was passed by name: its definition is as finished as that of a value."""
+
+    is_value = True
+
+
+class Explorer:
+    """The moves between programs, and which programs count as the same."""
+
+    def __init__(self, setup: Setup) -> None:
+        self.setup = setup._replace(tracks_garbage=False)
+
+    def _comparable(self, program: Program) -> Sequence[Term]:
+        forms = self.settled(program).forms
+        if self.setup.order != "normal":
+            return forms
+        return [
+            form.replacing(0, _Suspended(form.parts)) if isinstance(form, Define) else form
+            for form in forms
+        ]
+
+    def garbage(self, program: Program) -> list[str]:
+        forms = self._comparable(program)
+        live = live_names(forms)
+        return [f.variable for f in forms if is_value_definition(f) and f.variable not in live]
+
+    def collected(self, program: Program) -> Program:
+        garbage = set(self.garbage(program))
+        pairs = zip(program.forms, self._comparable(program), strict=True)
+        kept = (form for form, f in pairs if not is_value_definition(f) or f.variable not in garbage)
+        return self.settled(program._replace(forms=tuple(kept)))
+
+    def key(self, program: Program, also: Sequence[str] = ()) -> Key:
+        return program_key(self._comparable(program), also)
+
+    def settled(self, program: Program) -> Program:
+        """With all that takes no step done: values are known as such, an outer `letrec` is opened."""
+        if program.is_settled:
+            return program
+        machine = Machine(program, self.setup)
+        if isinstance(program.forms[0], Letrec) and self.setup.model.dialect.letrec_style:
+            machine.find_redex()
+            program = _state_of(machine, program)
+        forms = []
+        for form in program.forms:
+            forms.append(descend(_with_values(form, machine)))
+            if is_value_definition(forms[-1]):
+                machine.define(forms[-1])
+        return program._replace(forms=tuple(forms), is_settled=True)
+
+    def is_value(self, program: Program) -> bool:
+        machine = Machine(self.collected(program), self.setup)
+        machine.find_redex()
+        return machine.finished
+
+    def moves(self, program: Program) -> Iterator[Move]:
+        program = self.settled(program)
+        machine = Machine(program, self.setup)
+        if not machine.survey.has_effects and self.setup.model.rewrites_anywhere:
+            yield from self._moves_anywhere(program, machine)
+            return
+        # With effects, the order decides the result; without, either direction is as good.
+        free = () if machine.survey.has_effects else self.setup.model.orders
+        for order in dict.fromkeys([self.setup.order, *free]):
+            machine = Machine(program, self.setup._replace(order=order))
+            machine.find_redex()
+            with suppress(StuckError, LimitError):
+                if not machine.finished:
+                    rule, rewrite = machine.propose()
+                    machine.commit(rewrite)
+                    yield Move(rule, rewrite.sentence, _state_of(machine, program))
+
+    def _moves_anywhere(self, program: Program, machine: Machine) -> Iterator[Move]:
+        forms = program.forms
+        by_name = self.setup.order == "normal"
+        for form in forms:
+            if isinstance(form, Define) and (by_name or machine.is_value(form.init)):
+                machine.define(form)
+        last = max(index for index, form in enumerate(forms) if not isinstance(form, Define))
+        for index, form in enumerate(forms):
+            is_finished = index < last and machine.is_value(form)
+            places = [(None, form, True)] if is_finished else self._redexes(form, machine)
+            for context, machine.focus, is_needed in places:  # noqa: B020
+                try:
+                    rule, rewrite = machine.propose()
+                except (StuckError, LimitError):
+                    continue
+                # Lifted out of a branch, a definition would be evaluated even if that is not taken.
+                if not is_needed and not all(map(is_value_definition, rewrite.lifted)):
+                    continue
+                new = [*rewrite.bound, *rewrite.lifted]
+                replaced = {definition.variable for definition in new}  # only with renaming off
+                before = [f for f in forms[:index] if getattr(f, "variable", "") not in replaced]
+                result = [plug(context, rewrite.term)] if rewrite.term else []
+                after = _with_forms(program, [*before, *new, *result, *forms[index + 1 :]])
+                if sum(form.size for form in after.forms) <= self.setup.limits.max_size:
+                    yield Move(rule, rewrite.sentence, after, is_needed)
+
+    def _redexes(self, form: Term, machine: Machine) -> Iterator[tuple[Context, Term, bool]]:
+        """The subterms, outside the bodies of binders, whose parts are ready for a rule."""
+        next_part = ORDERS["normal" if self.setup.order == "normal" else "applicative"]
+        waiting: list[tuple[Context, Term, bool]] = [(None, form, True)]
+        while waiting:
+            context, term, is_needed = waiting.pop()
+            if machine.is_value(term):
+                continue
+            hole = next_part[type(term)](term, machine)
+            if hole is None and not isinstance(term, Define):
+                yield context, term, is_needed
+            if isinstance(term, Foreign):
+                continue
+            outside = term.scope_start if isinstance(term, Binder) else len(term.parts)
+            for index in reversed(range(outside)):
+                needed = is_needed and (isinstance(term, App | Let) or index == hole)
+                waiting.append(((term, index, context), term.parts[index], needed))
+
+
+def _with_values(term: Term, machine: Machine) -> Descent[Term]:
+    if term.is_value or not term.parts or isinstance(term, Foreign):
+        return term
+    outside = term.scope_start if isinstance(term, Binder) else len(term.parts)
+    parts = yield from each(lambda part: _with_values(part, machine), term.parts[:outside])
+    term = term.rebuild((*parts, *term.parts[outside:]))
+    is_call = isinstance(term, App) and isinstance(term.parts[0], Builtin)
+    if is_call and all(map(machine.is_value, term.parts)):
+        return machine.constructed(term) or term
+    return term
+
+
+def _state_of(machine: Machine, earlier: Program) -> Program:
+    forms = [*machine.store.definitions.values(), *(form.term for form in machine.unfinished)]
+    return _with_forms(earlier, forms)
+
+
+def _with_forms(earlier: Program, forms: Sequence[Term]) -> Program:
+    names = {name for term in subterms(*forms) for name in term.binds}
+    names.update(form.variable for form in forms if isinstance(form, Define))
+    return Program(tuple(forms), earlier.names | names, earlier.reserved)

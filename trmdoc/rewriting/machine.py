@@ -1,0 +1,262 @@
+"""The machine that runs every model.
+
+Its state is a program cut open at the next redex: the `focus`, the `context` around it within the
+current top-level form, and the `store` of all other forms. After a step it goes on from the hole,
+so a step costs the same at any depth.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Container, Iterable, Sequence
+from typing import NamedTuple
+
+from trmdoc.rewriting.context import Context, Form, unstarted
+from trmdoc.rewriting.diagnosis import why_stuck
+from trmdoc.rewriting.model import Model
+from trmdoc.rewriting.orders import ORDERS
+from trmdoc.rewriting.rule import Rewrite, Rule, Trigger
+from trmdoc.rewriting.store import Store
+from trmdoc.rewriting.survey import Survey
+from trmdoc.syntax.limits import LimitError, Limits
+from trmdoc.syntax.names import NameSupply, base_name
+from trmdoc.syntax.program import Program
+from trmdoc.syntax.substitution import Template
+from trmdoc.syntax.terms import App, Builtin, Define, Lambda, Letrec, Term, Var, titled
+
+
+class Setup(NamedTuple):
+    model: Model
+    order: str
+    renaming: bool
+    limits: Limits
+    tracks_garbage: bool
+
+
+class Machine:
+    written: Term  # the current form, as it was before any step
+    context: Context
+    focus: Term
+
+    def __init__(self, program: Program, setup: Setup) -> None:
+        self.model, order, self.renaming, self.limits, tracks_garbage = setup
+        self.survey = Survey(program)
+        self.supply = NameSupply(program.names)
+        self.store = Store(tracks_garbage)
+        self.calls: Counter[str] = Counter()
+        self.output: list[str] = []
+        self.finished = False
+        self.on_return: Callable[[Context, Term], None] | None = None  # a hole has got its value
+        self.procedure_names: set[str] = set()  # the variables that count as values
+        self.operator_names: set[str] = set()  # the same, for the operator of a call
+        self.held_names: set[str] = set()  # bound by a `letrec` around the hole
+        self.templates: dict[Term, Template] = {}
+        # A continuation would copy the variables of a `letrec` that it was captured in.
+        self.evaluates_inits_in_place = (
+            self.model.dialect.letrec_style and not self.survey.captures_continuations
+        )
+        self._next_part = ORDERS[order]
+        self._rules_for = self.model.rules_for
+        self._output_length = 0
+        self._begin(program.forms)
+
+    # What rules may ask
+
+    def is_value(self, term: Term) -> bool:
+        return term.is_value or term.name in self.procedure_names
+
+    def named_by(self, value: Term) -> Term:
+        if type(value) is Var and value.name in self.operator_names:
+            return self.store.definitions[value.name].init
+        return value
+
+    def is_taken(self, name: str) -> bool:
+        """Whether a new top-level definition of this name would clash or capture."""
+        if name in self.survey.reserved or name in self.held_names:
+            return True
+        return self.renaming and (
+            name in self.store.definitions
+            or name in self.store.upcoming
+            or name in self.survey.unbound
+        )
+
+    def fresh_names(self, names: Iterable[str], beside: Container[str] = ()) -> dict[str, str]:
+        """New names for those that cannot go to the top level as they are, `beside` some others."""
+        taken = (name for name in names if self.is_taken(name) or name in beside)
+        return {name: self.supply.fresh(name) for name in taken}
+
+    @property
+    def form(self) -> Form:
+        return Form(self.written, self.context, self.focus)
+
+    @property
+    def unfinished(self) -> list[Form]:
+        return [self.form, *reversed(self.store.waiting)]
+
+    # Taking a step
+
+    def propose(self) -> tuple[Rule, Rewrite]:
+        """The step for the redex in focus. Raises StuckError or LimitError if there is none."""
+        redex = self.focus
+        trigger: Trigger = type(redex)
+        if trigger is App:
+            operator = redex.parts[0]
+            trigger = operator.name if type(operator) is Builtin else Lambda
+        elif self.is_value(redex):
+            trigger = Term
+        for rule in self._rules_for.get(trigger, ()):
+            if rewrite := rule.apply(redex, self):
+                return rule, rewrite
+        raise why_stuck(redex, self)
+
+    def commit(self, rewrite: Rewrite) -> None:
+        """Carry out a rewrite and find the next redex. On LimitError nothing has changed."""
+        store, result = self.store, rewrite.term
+        if rewrite.has_effects or result is None:
+            self._check_limits(rewrite)
+            self._commit_with_effects(rewrite)
+        elif store.size + result.size - self.focus.size > self.limits.max_size:
+            raise LimitError("max_size")
+        else:
+            self._replace_focus(result)
+        if rewrite.callee:
+            self.calls[rewrite.callee] += 1
+        self.find_redex()
+
+    def _replace_focus(self, result: Term) -> None:
+        store = self.store
+        store.size += result.size - self.focus.size
+        if store.references:
+            store.references.add_root(result)
+            store.references.remove_root(self.focus)
+        self.focus = result
+
+    def _commit_with_effects(self, rewrite: Rewrite) -> None:
+        store = self.store
+        if rewrite.output:
+            self.output.append(rewrite.output)
+            self._output_length += len(rewrite.output)
+        if not self.renaming:
+            for definition in (*rewrite.bound, *rewrite.lifted):
+                store.undefine(definition.variable)
+                self.operator_names.discard(definition.variable)
+                self.procedure_names.discard(definition.variable)
+        for definition in (*rewrite.bound, *filter(None, [rewrite.assigned])):
+            self.define(definition)
+        if rewrite.program is not None:
+            for form in self.unfinished:
+                store.remove_form(form.written, form.term)
+            store.waiting.clear()
+            self.held_names.clear()
+            self._begin(rewrite.program)
+        elif rewrite.term is None:
+            store.remove_form(self.written, self.focus)
+            self._next_form()
+        else:
+            self._replace_focus(rewrite.term)
+            if rewrite.lifted:
+                store.waiting.append(self.form)
+                self._begin(rewrite.lifted)
+
+    def _check_limits(self, rewrite: Rewrite) -> None:
+        if self._output_length + len(rewrite.output) > self.limits.max_text:
+            raise LimitError("max_text")
+        if rewrite.term is not None and rewrite.program is None:
+            added = sum(term.size for term in (rewrite.term, *rewrite.bound, *rewrite.lifted))
+            if self.store.size + added - self.focus.size > self.limits.max_size:
+                raise LimitError("max_size")
+
+    def define(self, definition: Define) -> None:
+        self.store.define(definition)
+        if not self.model.names_are_values:
+            return
+        name = definition.variable
+        self.operator_names.discard(name)
+        # A name stands for its procedure only for as long as it cannot come to mean another.
+        if isinstance(definition.init, Lambda) and base_name(name) not in self.survey.assigned:
+            self.operator_names.add(name)
+            if name not in self.survey.redefined:
+                self.procedure_names.add(name)
+
+    def collect(self, garbage: list[str]) -> None:
+        self.store.drop(garbage)
+        if garbage and self.context is None and self._adopt_environment():
+            self.find_redex()
+
+    # Finding the next redex
+
+    def find_redex(self) -> None:
+        while True:
+            self._refocus()
+            if self.context is not None or not self._finish_form():
+                return
+
+    def _refocus(self) -> None:
+        """Go down into parts that need evaluating and up from values, to a redex or the root."""
+        term, context, next_part = self.focus, self.context, self._next_part
+        while True:
+            if not term.is_value and term.name not in self.procedure_names:
+                index = next_part[type(term)](term, self)
+                if index is not None:
+                    if context is None and self._is_environment(term):
+                        self.held_names.difference_update(term.binds)
+                        break
+                    term, context = term.parts[index], (term, index, context)
+                    continue
+                if type(term) is not App or not (value := self.constructed(term)):
+                    break
+                term = value
+            if self.on_return:
+                self.on_return(context, term)
+            if context is None:
+                break
+            parent, index, context = context
+            if parent.binds:
+                self.held_names.difference_update(parent.binds)
+            term = parent.replacing(index, term)
+        self.focus, self.context = term, context
+
+    def constructed(self, call: Term) -> Term | None:
+        """The value, if the call is one as it stands, as (cons 1 2) is."""
+        operator = call.parts[0]
+        construct = self.model.constructors.get(operator.name)
+        if construct and type(operator) is Builtin and (value := construct(call.parts[1:])):
+            self.calls[operator.name] += 1
+            return value
+        return None
+
+    def _finish_form(self) -> bool:
+        """Move on if the current form is done and that takes no step. Says whether it did."""
+        term, store = self.focus, self.store
+        if isinstance(term, Define):
+            if term.variable in store.definitions:
+                return False
+            store.remove_form(self.written, term)
+            self.define(term.rebuild((titled(term.init, base_name(term.variable)),)))
+        elif not self.is_value(term):
+            return self._adopt_environment()
+        elif not store.waiting:
+            self.finished = True
+            return False
+        elif all(isinstance(form.written, Define) for form in store.waiting):
+            store.waiting.insert(0, self.form)  # the program's value, kept until the end
+        else:
+            return False
+        self._next_form()
+        return True
+
+    def _is_environment(self, term: Term) -> bool:
+        is_whole_program = not self.store.definitions and not self.store.waiting
+        return is_whole_program and isinstance(term, Letrec) and self.model.dialect.letrec_style
+
+    def _adopt_environment(self) -> bool:
+        """A `letrec` that is the whole program is the outer one, so lifting it is no step."""
+        if is_environment := self._is_environment(self.focus):
+            self._commit_with_effects(self.propose()[1])
+        return is_environment
+
+    def _begin(self, forms: Sequence[Term]) -> None:
+        for form in reversed(forms):
+            self.store.add_form(unstarted(form))
+        self._next_form()
+
+    def _next_form(self) -> None:
+        self.written, self.context, self.focus = self.store.waiting.pop()

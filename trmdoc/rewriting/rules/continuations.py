@@ -1,0 +1,42 @@
+"""`call/cc` and `abort`, in the `letrec` model."""
+
+from trmdoc.builtins import STANDARD
+from trmdoc.rewriting.context import plug
+from trmdoc.rewriting.machine import Machine
+from trmdoc.rewriting.rule import Rewrite, builtin_rule, rule
+from trmdoc.rewriting.survey import CALL_CC
+from trmdoc.syntax.terms import App, Begin, Define, Lambda, Set, Sym, Term, Var
+
+
+@rule(
+    "defer",
+    "(letrec ((x R[(call/cc V)])) B) → (letrec ((x 'unassigned)) (begin (set! x R[(call/cc V)]) B))",
+    *CALL_CC,
+)
+def defer_bindings(_: App, machine: Machine) -> Rewrite | None:
+    """Before a continuation is captured, unfinished bindings become assignments that it can hold."""
+    *pending, body = (form.term for form in machine.unfinished)
+    unfinished = [form for form in pending if isinstance(form, Define)]
+    if not unfinished:
+        return None
+    names = [definition.variable for definition in unfinished]
+    assignments = [Set((Var(form.variable), form.init)) for form in unfinished]
+    rewrite = Rewrite(None, "A continuation must be able to give {} a value again.", names)
+    rewrite.defining([Define(name, Sym("unassigned")) for name in names])
+    return rewrite.continuing_with(Begin((*assignments, body)))
+
+
+@builtin_rule("call/cc", "R[(call/cc V)] → R[(V (lambda (v) (abort R[v])))]", *CALL_CC)
+def call_cc(machine: Machine, _: Term, receiver: Term) -> Rewrite:
+    """The rest of the computation, R, is made into a procedure and passed on."""
+    is_taken = "v" in plug(machine.context, Sym("hole")).free
+    name = machine.supply.fresh("v") if is_taken else "v"
+    rest = plug(machine.context, Var(name))
+    continuation = Lambda((name,), (App((STANDARD["abort"], rest)),))
+    return Rewrite(App((receiver, continuation)), "The rest, {}, becomes a procedure.", rest)
+
+
+@builtin_rule("abort", "R[(abort V)] → V", "abort")
+def abort(_: Machine, _abort: Term, value: Term) -> Rewrite:
+    """The rest of the computation is thrown away. The outer `letrec` stays."""
+    return Rewrite(None, "All that was waiting is dropped, leaving {}.", value).continuing_with(value)

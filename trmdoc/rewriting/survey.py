@@ -1,0 +1,24 @@
+"""Facts about a whole program that do not change while it runs."""
+
+from collections import Counter
+
+from trmdoc.syntax.names import base_name
+from trmdoc.syntax.program import Program
+from trmdoc.syntax.terms import Builtin, Define, Set, subterms
+
+CALL_CC = ("call/cc", "call-with-current-continuation")
+OUTPUT = ("display", "write", "newline")
+
+
+class Survey:
+    def __init__(self, program: Program) -> None:
+        terms = list(subterms(*program.forms))
+        builtins = {term.name for term in terms if isinstance(term, Builtin)}
+        defined = Counter(form.variable for form in program.forms if isinstance(form, Define))
+        self.names = program.names
+        self.reserved = program.reserved
+        self.unbound = {name for form in program.forms for name in form.free} - defined.keys()
+        self.assigned = {base_name(term.parts[0].name) for term in terms if isinstance(term, Set)}
+        self.redefined = {name for name, count in defined.items() if count > 1}
+        self.captures_continuations = not builtins.isdisjoint(CALL_CC)
+        self.has_effects = bool(self.assigned or self.redefined or builtins & {*OUTPUT, *CALL_CC})

@@ -1,0 +1,1 @@
+"""Text to terms and back: readers, the expander and the printer."""

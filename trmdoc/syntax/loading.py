@@ -1,0 +1,92 @@
+"""Reading a program's sources, and the files that they load."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from trmdoc.syntax import shapes
+from trmdoc.syntax.algebra import read_algebra
+from trmdoc.syntax.data import Atom, Datum, Group, head_of
+from trmdoc.syntax.descent import Descent, descend
+from trmdoc.syntax.limits import Limits
+from trmdoc.syntax.reader import read
+from trmdoc.syntax.source import Source, read_source
+from trmdoc.syntax.terms import Str
+
+_REQUIRES = ("require", "#%require")
+_SKIPPED = ("provide", "#%provide", "import", "use-modules")
+READERS = {"scheme": read, "algebra": read_algebra}
+
+
+class Loader:
+    """Reads sources and follows `load` and `require`, never leaving `root`."""
+
+    def __init__(self, root: Path, limits: Limits, syntax: str, fold_case: bool) -> None:
+        self.root = root.resolve()
+        self.limits = limits
+        self.syntax = syntax
+        self.fold_case = fold_case
+        self.files: list[Path] = []  # all that were asked for: a page depends on them
+        self._length = 0
+
+    def read(self, source: Source) -> list[Datum]:
+        loading = [Path(source.file).resolve()] if source.file else []
+        return descend(self._forms(source, loading))
+
+    def _forms(self, source: Source, loading: list[Path]) -> Descent[list[Datum]]:
+        data = READERS[self.syntax](source, self.limits, self.fold_case)
+        if self.syntax == "algebra":
+            return data
+        forms: list[Datum] = []
+        for form in data:
+            keyword = head_of(form)
+            if not isinstance(form, Group) or keyword not in ("load", *_REQUIRES, *_SKIPPED):
+                forms.append(form)
+                continue
+            for name in _file_names(form):
+                path = self._find(name, form, loading)
+                if keyword == "load" or path not in self.files:
+                    forms += yield self._forms(self._open(path, name, form), [*loading, path])
+        return forms
+
+    def _find(self, name: str, form: Group, loading: Sequence[Path]) -> Path:
+        folder = loading[-1].parent if loading else self.root
+        try:
+            beside, at_root = (folder / name).resolve(), (self.root / name).resolve()
+            path = at_root if at_root.is_file() and not beside.is_file() else beside
+        except (OSError, ValueError, RuntimeError):
+            raise form.error(f"Cannot load {name!r}: it is not a usable file name.") from None
+        if not path.is_relative_to(self.root):
+            raise form.error(f"Cannot load {name!r}: it is outside the folder {self.root}.")
+        if path in loading:
+            cycle = " → ".join(file.name for file in [*loading[loading.index(path) :], path])
+            raise form.error(f"Cannot load {name!r}: the files form a cycle, {cycle}.")
+        return path
+
+    def _open(self, path: Path, name: str, form: Group) -> Source:
+        self.files.append(path)
+        if not path.is_file():
+            raise form.error(f"Cannot load {name!r}: there is no such file.")
+        try:
+            source = read_source(path, self.limits)
+        except OSError as error:
+            raise form.error(f"Cannot load {name!r}: {error.strerror}.") from None
+        # Each load counts for something, or small files that load each other twice never end.
+        self._length += max(len(source.text), 100)
+        if self._length > self.limits.max_source:
+            raise form.error(self.limits.passed("max_source"))
+        return source
+
+
+def _file_names(form: Group) -> Iterator[str]:
+    """The files that a top-level form asks for. Libraries, such as (require racket), are not."""
+    if head_of(form) in _SKIPPED:
+        return
+    is_load = head_of(form) == "load"
+    for item in shapes.operands(form, 1, 1) if is_load else shapes.operands(form, 0):
+        spec = item
+        if isinstance(item, Group) and head_of(item) in ("file", "only-in", "only"):
+            spec = shapes.operands(item, 1)[0]
+        if isinstance(spec, Atom) and isinstance(spec.constant, Str):
+            yield spec.constant.value
+        elif is_load:
+            raise shapes.misshapen(form, item)

@@ -1,0 +1,97 @@
+"""From the data of a whole program to its terms."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeGuard
+
+from trmdoc.syntax import macros
+from trmdoc.syntax.data import Datum, Name, names_in
+from trmdoc.syntax.dialect import Dialect
+from trmdoc.syntax.expander import KEYWORDS, Expander
+from trmdoc.syntax.names import NameSupply
+from trmdoc.syntax.terms import Define, Term
+
+
+class Program(NamedTuple):
+    forms: tuple[Term, ...]
+    names: frozenset[str]  # every name that occurs: a fresh name is none of these
+    reserved: frozenset[str]  # the keywords, and the builtins that a row may mention
+    is_settled: bool = False  # whether calls such as (cons 1 2) are already marked as values
+
+
+class Expanded(NamedTuple):
+    program: Program
+    data: Sequence[Datum]  # what each form was made from
+    expander: Expander
+
+
+def expand(written: Sequence[Datum], dialect: Dialect) -> Expanded:
+    names = {name.text for name in names_in(written)}
+    supply = NameSupply(names)
+    renamed: dict[Name, str] = {}
+    data = macros.spliced(written, Expander(dialect, names, renamed))
+
+    def attempt() -> tuple[list[Term], Expander]:
+        expander = Expander(dialect, names, renamed)
+        forms = expander.program(data)
+        expander.need_later("void")
+        return forms, expander
+
+    forms, expander = attempt()
+    # A builtin that is used first and replaced later starts out as an ordinary definition.
+    if replaced := expander.assigned_builtins | _used_before_defined(forms, dialect):
+        start = data[0]
+        first = [["define", Name(name, start.position), name] for name in sorted(replaced)]
+        data = [*(macros.build(start, sketch) for sketch in first), *data]  # type: ignore[arg-type]
+        forms, expander = attempt()
+    if expander.captors:
+        renamed.update({binder: supply.fresh(binder.text) for binder in expander.captors})
+        forms, expander = attempt()
+    names |= {*renamed.values(), *expander.temporaries}
+    program = Program(tuple(forms), frozenset(names), KEYWORDS | expander.needed)
+    return Expanded(program, data, expander)
+
+
+def _used_before_defined(forms: Sequence[Term], dialect: Dialect) -> set[str]:
+    """The builtins that the program defines anew, but may use before it has."""
+    undefined = {form.variable for form in forms if isinstance(form, Define)}
+    undefined &= dialect.standard.keys()
+    inits: dict[str, list[Term]] = {}
+    early: set[str] = set()
+    for form in forms:
+        if not undefined:
+            break
+        if not is_value_definition(form):
+            early |= undefined & reachable([form], inits)
+        if isinstance(form, Define):
+            inits.setdefault(form.variable, []).append(form.init)
+            undefined.discard(form.variable)
+    return early
+
+
+def is_value_definition(form: Term) -> TypeGuard[Define]:
+    return isinstance(form, Define) and form.init.is_value
+
+
+def reachable(roots: Iterable[Term], inits: dict[str, list[Term]]) -> set[str]:
+    """The names that some terms mention, directly or by way of definitions."""
+    found: set[str] = set()
+    waiting = list(roots)
+    while waiting:
+        for name in waiting.pop().free.keys() - found:
+            found.add(name)
+            waiting += inits.get(name, ())
+    return found
+
+
+def live_names(forms: Sequence[Term]) -> set[str]:
+    """The names that the forms still to be evaluated can reach."""
+    inits: dict[str, list[Term]] = {}
+    for form in forms:
+        if isinstance(form, Define):
+            inits.setdefault(form.variable, []).append(form.init)
+    return reachable((form for form in forms if not is_value_definition(form)), inits)
+
+
+def without_garbage(forms: Sequence[Term]) -> tuple[Term, ...]:
+    live = live_names(forms)
+    return tuple(form for form in forms if not is_value_definition(form) or form.variable in live)

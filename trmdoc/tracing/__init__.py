@@ -1,0 +1,1 @@
+"""Running programs: limits, choosing rows, counts, graphs and derivations."""

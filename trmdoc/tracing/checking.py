@@ -1,0 +1,164 @@
+"""Checking the steps of a derivation, in any legal order and up to renaming."""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import count, pairwise
+from typing import NamedTuple
+
+from trmdoc.rewriting.anywhere import Explorer, Move
+from trmdoc.rewriting.rules.definitions import collect
+from trmdoc.syntax.canonical import Key
+from trmdoc.syntax.layout import flat
+from trmdoc.syntax.phrase import Phrase, Words, plural
+from trmdoc.syntax.program import Program, is_value_definition
+from trmdoc.syntax.terms import Define
+from trmdoc.tracing.derivation import Written
+from trmdoc.tracing.settings import Settings
+from trmdoc.tracing.stepper import Stepper
+
+_SEARCH_BUDGET = 150_000  # nodes of all the programs looked at, for one -->*
+_HINT_BUDGET = 10_000  # the same, for telling a skipped step from a wrong one
+_MOST_SUGGESTIONS = 4
+
+
+class Suggestion(NamedTuple):
+    rule: str
+    program: str
+
+
+class Verdict(NamedTuple):
+    """What is known about one arrow."""
+
+    is_right: bool
+    rule: str = ""
+    sentence: Phrase | None = None
+    could_follow: Sequence[Suggestion] = ()
+
+
+def check(derivation: Sequence[Written], settings: Settings) -> Iterator[Verdict]:
+    """A verdict for each arrow, up to and including the first that is wrong."""
+    checker = _Checker(settings)
+    for before, after in pairwise(derivation):
+        yield (verdict := checker.judge(before, after))
+        if not verdict.is_right:
+            return
+
+
+class _Checker:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.explorer = Explorer(settings.setup)
+        self.has_garbage = collect in settings.setup.model.rules
+
+    def judge(self, before: Written, after: Written) -> Verdict:
+        start, goal = self.explorer.settled(before.program), self.explorer.settled(after.program)
+        if after.is_leap and self.reaches(start, goal, _SEARCH_BUDGET):
+            return Verdict(True, sentence=Phrase("Several steps."))
+        is_unchanged = self.matches(start, goal)
+        if is_unchanged and self.has_garbage and len(goal.forms) < len(start.forms):
+            dropped = sorted(_defined(start) - _defined(goal))
+            return Verdict(True, collect.name, Phrase("Nothing can reach {} any more.", dropped))
+        moves = list(self.explorer.moves(start))
+        for move in moves:
+            if self.matches(move.program, goal):
+                # The rule's sentence would confuse if the author chose other fresh names.
+                same_names = _defined(self.explorer.collected(move.program)) <= _defined(goal)
+                return Verdict(True, move.rule.name, move.sentence if same_names else None)
+        if is_unchanged and after.expansions < before.expansions:
+            return Verdict(True, sentence=Phrase("A derived form is written out."))
+        reason = self.fault(start, goal, moves, after.is_leap, is_unchanged)
+        return Verdict(False, sentence=reason, could_follow=self.suggestions(start, moves))
+
+    def matches(self, known: Program, written: Program) -> bool:
+        """The same but for names, and for garbage that the author dropped."""
+        key, garbage = self.explorer.key, self.explorer.garbage
+        known = self.explorer.settled(known)
+        if key(known) != key(written):
+            collected = self.explorer.collected(known)  # which can uncover an outer `letrec`
+            return len(collected.forms) != len(known.forms) and key(collected) == key(written)
+        candidates = garbage(known)
+        for name in garbage(written):
+            wanted = key(written, [name])
+            likeliest_first = sorted(candidates, key=lambda other: other != name)  # noqa: B023
+            if not any(key(known, [other]) == wanted for other in likeliest_first):
+                return False
+        return True
+
+    def fault(
+        self, start: Program, goal: Program, moves: Sequence[Move], is_leap: bool, is_unchanged: bool
+    ) -> Phrase:
+        if is_unchanged:
+            return Phrase("This is the same program as before.")
+        if not moves:
+            state = "has its value" if self.explorer.is_value(start) else "is stuck"
+            return Phrase("The program before this {}, so nothing follows.", Words(state))
+        if not is_leap and (steps := self.reaches(start, goal, _HINT_BUDGET)) and steps > 2:
+            return Phrase(
+                "This skips steps: it takes {} to get here. Write them out, or use `-->*`.",
+                plural(steps - 1, "step"),
+            )
+        careless = Explorer(self.settings.setup._replace(renaming=False))
+        if any(self.explorer.key(move.program) == self.explorer.key(goal) for move in careless.moves(start)):
+            return Phrase("A variable is captured: a name had to be changed to a fresh one.")
+        if is_leap:
+            return Phrase("No sequence of steps was found that leads here.")
+        return Phrase("No rule gives this.")
+
+    def suggestions(self, start: Program, moves: Sequence[Move]) -> list[Suggestion]:
+        """The programs that could follow, without the definitions that they leave as they were."""
+        printer = self.settings.printer()
+        unchanged = {printer.text(form) for form in start.forms if is_value_definition(form)}
+        found = []
+        for move in sorted(moves, key=lambda move: not move.is_needed)[:_MOST_SUGGESTIONS]:
+            *forms, last = self.explorer.collected(move.program).forms
+            if self.settings.setup.model.dialect.letrec_style:
+                text = flat(printer.environment(forms, last))
+            else:
+                texts = map(printer.text, forms)
+                text = " ".join([*(t for t in texts if t not in unchanged), printer.text(last)])
+            found.append(Suggestion(move.rule.name, text if len(text) < 300 else text[:300] + " …"))
+        return list(dict.fromkeys(found))
+
+    def reaches(self, start: Program, goal: Program, budget: int) -> int:
+        """The number of programs on a way from one to the other, or 0 if none is found."""
+        wanted = self.explorer.key(goal)
+        return self._by_running(start, wanted, budget) or self._by_search(start, wanted, budget)
+
+    def _by_running(self, start: Program, wanted: Key, budget: int) -> int:
+        stepper = Stepper(start, self.settings._replace(gc="eager"))
+        while budget > 0:
+            if self._key_of(stepper, start) == wanted:
+                return stepper.steps + 1
+            budget -= stepper.machine.store.size
+            if not stepper.advance():
+                return 0
+        return stepper.finish().steps + 1 if self._key_of(stepper.finish(), start) == wanted else 0
+
+    def _key_of(self, stepper: Stepper, start: Program) -> Key:
+        row = stepper.snapshot()
+        forms = (*row.definitions, *(form.term for form in row.forms))
+        return self.explorer.key(start._replace(forms=forms))
+
+    def _by_search(self, start: Program, wanted: Key, budget: int) -> int:
+        """Best first: a program that has more nodes in common with the goal is tried sooner."""
+        nodes, tiebreak = Counter(wanted), count()
+        seen = {self.explorer.key(start)}
+        queue = [(0.0, next(tiebreak), 1, 0.0, start)]
+        while queue and budget > 0:
+            _, _, length, cost, program = heapq.heappop(queue)
+            for move in self.explorer.moves(program):
+                after = self.explorer.collected(move.program)
+                if (key := self.explorer.key(after)) == wanted:
+                    return length + 1
+                budget -= len(key)
+                if key not in seen:
+                    seen.add(key)
+                    spent = cost + (0.2 if move.is_needed else 8)
+                    distance = (nodes - Counter(key)).total() + (Counter(key) - nodes).total() / 8
+                    heapq.heappush(queue, (spent + distance, next(tiebreak), length + 1, spent, after))
+        return 0
+
+
+def _defined(program: Program) -> set[str]:
+    return {form.variable for form in program.forms if isinstance(form, Define)}

@@ -1,0 +1,70 @@
+"""Reading a written derivation: programs with arrows between them."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from trmdoc.rewriting.arranging import arranged
+from trmdoc.rewriting.models import MODELS
+from trmdoc.syntax import shapes
+from trmdoc.syntax.data import Datum, Group, head_of
+from trmdoc.syntax.errors import Position, SchemeSyntaxError
+from trmdoc.syntax.loading import Loader
+from trmdoc.syntax.program import Program, expand
+from trmdoc.syntax.source import Scanner, Source
+from trmdoc.tracing.settings import Settings, read_forms
+
+# Word processors turn --> into a dash and >, or into an arrow from the Wingdings font.
+_ARROW = r"(?:-->|[–—]-?>|[→⟶⇒\uf0e0])"
+_SEPARATOR = re.compile(
+    rf"""\#\\.|"(?:[^"\\]|\\[\s\S])*+"|;.*|\#\|[\s\S]*?(?:\|\#|\Z)
+    |(?P<arrow>(?<![^\s)\]])(?:{_ARROW}|->(?=[\s*]))(?P<star>[*∗])?)""",
+    re.VERBOSE,
+)
+
+
+class Written(NamedTuple):
+    """One program of a derivation."""
+
+    position: Position
+    is_leap: bool  # it follows -->*, which stands for any number of steps
+    data: list[Datum]  # as written
+    program: Program  # with the definitions that went without saying
+    expansions: int  # how many derived forms it has
+
+
+def read_derivation(
+    source: Source, settings: Settings, loader: Loader, given: Sequence[Datum] = ()
+) -> list[Written]:
+    """The definitions that are `given` hold in every program, unless it defines the name itself.
+
+    So do earlier ones in the substitution model, where definitions never change.
+    """
+    scanner = Scanner(source, settings.limits)
+    arrows = [found for found in _SEPARATOR.finditer(scanner.text) if found["arrow"]]
+    starts = [0, *(arrow.end() for arrow in arrows)]
+    ends = [*(arrow.start() for arrow in arrows), len(scanner.text)]
+    model = MODELS[settings.model]
+    standing = _definitions(given)
+    programs = []
+    for arrow, start, end in zip([None, *arrows], starts, ends, strict=True):
+        position = scanner.position(start)
+        text = " " * (position.column - source.indent - 1) + scanner.text[start:end]
+        data = read_forms(source._replace(text=text, line=position.line), loader)
+        own = _definitions(data)
+        whole = expand([*(f for name, f in standing.items() if name not in own), *data], model.dialect)
+        position = position if arrow else data[0].position
+        is_leap = bool(arrow and arrow["star"])
+        program = arranged(whole.program, model)
+        programs.append(Written(position, is_leap, data, program, len(whole.expander.log)))
+        if model.names_are_values:
+            standing |= own
+    if not arrows:
+        message = "There is no step here. Start each new program with a line that begins with -->."
+        raise SchemeSyntaxError(message, programs[0].position)
+    return programs
+
+
+def _definitions(data: Sequence[Datum]) -> dict[str, Datum]:
+    forms = (form for form in data if isinstance(form, Group) and head_of(form) == "define")
+    return {shapes.defined_name(form).text: form for form in forms}

@@ -1,0 +1,78 @@
+"""The text of each row as a complete program."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from trmdoc.rewriting.context import Context, Form
+from trmdoc.rewriting.models import MODELS
+from trmdoc.syntax.printer import Printer
+from trmdoc.syntax.terms import Builtin, Term
+from trmdoc.tracing.settings import Settings
+from trmdoc.tracing.stepper import Snapshot
+
+T = TypeVar("T")
+_HOLE = Builtin("\0")  # no printed term has this character in it
+
+
+class FrameFacts(Generic[T]):
+    """A fact about each frame of a context that changes, worked out once for each frame."""
+
+    def __init__(self, fact: Callable[[Term, int, T | None], T]) -> None:
+        self._fact = fact  # from a frame's term and index, and the fact about the frame around it
+        self._frames: list[Context] = []
+        self._depths: dict[int, int] = {}
+        self._facts: list[T] = []
+
+    def of(self, context: Context) -> list[T]:
+        """Outermost first."""
+        new = []
+        while context and id(context) not in self._depths:
+            new.append(context)
+            context = context[2]
+        kept = self._depths[id(context)] + 1 if context else 0
+        for frame in self._frames[kept:]:
+            del self._depths[id(frame)]
+        del self._frames[kept:], self._facts[kept:]
+        for frame in reversed(new):
+            self._depths[id(frame)] = len(self._frames)
+            self._frames.append(frame)
+            self._facts.append(self._fact(frame[0], frame[1], self._facts[-1] if self._facts else None))
+        return self._facts
+
+
+class RowWriter:
+    """Writes rows with a line for each top-level form."""
+
+    def __init__(self, settings: Settings, printer: Printer) -> None:
+        self._printer = printer
+        self._is_letrec = MODELS[settings.model].dialect.letrec_style
+        self._sides = FrameFacts(self._sides_of)
+        self._texts: dict[int, tuple[object, str]] = {}
+
+    def _sides_of(self, term: Term, index: int, _: object) -> list[str]:
+        return self._printer.text(term.replacing(index, _HOLE)).split("\0")
+
+    def _current(self, form: Form) -> str:
+        sides = self._sides.of(form.context)
+        lefts, rights = [side[0] for side in sides], [side[1] for side in reversed(sides)]
+        return "".join([*lefts, self._printer.text(form.focus), *rights])
+
+    def _unchanging(self, form: Term | Form) -> str:
+        if id(form) not in self._texts:
+            term = form.term if isinstance(form, Form) else form
+            self._texts[id(form)] = form, self._printer.text(term)
+        return self._texts[id(form)][1]
+
+    def pieces(self, row: Snapshot) -> list[str]:
+        """The lines of the program. Most are the same from row to row."""
+        current, *later = row.forms
+        lines = [*map(self._unchanging, row.definitions), self._current(current)]
+        lines += map(self._unchanging, later)
+        if not self._is_letrec or len(lines) == 1:
+            return lines
+        bindings = [" " * 9 + "(" + line.removeprefix("(define ") for line in lines[:-1]]
+        bindings[0] = "(letrec (" + bindings[0].lstrip()
+        return [*bindings[:-1], bindings[-1] + ")", f"  {lines[-1]})"]
+
+    def text(self, row: Snapshot) -> str:
+        return "\n".join(self.pieces(row))

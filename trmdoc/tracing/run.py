@@ -1,0 +1,121 @@
+"""`trace()` and its result: plain data, which is what `--format json` prints."""
+
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from trmdoc.syntax.errors import OptionError
+from trmdoc.syntax.limits import Limits
+from trmdoc.syntax.printer import Printer
+from trmdoc.syntax.program import Program
+from trmdoc.syntax.source import Source
+from trmdoc.tracing.rows import RowWriter
+from trmdoc.tracing.selection import Trace, parse_show
+from trmdoc.tracing.settings import Settings, read_forms
+from trmdoc.tracing.stepper import Snapshot, Stepper
+
+FORMAT = 1
+_DEFAULT = Limits()
+
+
+class Row(NamedTuple):
+    """The whole program after a step, with the rule that produced it and a sentence about that."""
+
+    step: int
+    rule: str | None
+    program: str
+    size: int
+    sentence: str | None
+    dropped: tuple[str, ...]
+
+
+class Run(NamedTuple):
+    """How a program ran. `omitted` says why, if rows that were asked for are missing."""
+
+    model: str
+    order: str
+    outcome: str
+    value: str | None
+    message: str | None
+    output: str
+    steps: int
+    calls: dict[str, int]
+    rows: tuple[Row, ...]
+    omitted: str | None
+
+    def to_dict(self) -> dict[str, Any]:
+        rows = [row._asdict() | {"dropped": list(row.dropped)} for row in self.rows]
+        return {"format": FORMAT, **self._asdict(), "calls": dict(self.calls), "rows": rows}
+
+
+def trace(
+    source: str,
+    *,
+    model: str = "trm",
+    order: str = "applicative",
+    gc: str | int = "eager",
+    limit: int = _DEFAULT.limit,
+    show: str = "all",
+    renaming: bool = True,
+    syntax: str = "scheme",
+    fold_case: bool = False,
+    root: str | PathLike[str] = ".",
+    **limits: int,
+) -> Run:
+    """Rewrite a program until it has a value, is stuck, or meets a limit.
+
+    `load` reads files under `root`. The other limits are `max_size`, `max_digits`, `max_text`,
+    `max_source`, `max_depth` and `max_printed`. Raises SchemeSyntaxError if the text is not a
+    program, and ValueError for a bad option.
+    """
+    if unknown := limits.keys() - Limits._fields:
+        raise OptionError(f"there is no option {min(unknown)!r}")
+    settings = Settings(model, order, gc, renaming, syntax, fold_case, Limits(limit, **limits))
+    settings = settings.checked()
+    return record(Trace(program_from(source, settings, root), settings, parse_show(str(show))))
+
+
+def program_from(source: str, settings: Settings, root: str | PathLike[str] = ".") -> Program:
+    return settings.program(read_forms(Source(source), settings.loader(Path(root))))
+
+
+def record(chosen: Trace) -> Run:
+    settings = chosen.stepper.settings
+    printer = settings.printer()
+    writer = RowWriter(settings, printer)
+    rows, printed, omitted = [], 0, None
+    for snapshot in chosen:
+        rows.append(row_of(snapshot, writer, printer))
+        printed += len(rows[-1].program)
+        if printed > settings.limits.max_printed and chosen.wants_rows and not snapshot.outcome:
+            chosen.wants_rows, omitted = False, settings.limits.passed("max_printed")
+    return run_of(chosen.stepper, rows, omitted)
+
+
+def row_of(snapshot: Snapshot, writer: RowWriter, printer: Printer) -> Row:
+    rule, sentence = snapshot.rule, snapshot.sentence
+    return Row(
+        snapshot.step,
+        rule.name if rule else None,
+        writer.text(snapshot),
+        snapshot.size,
+        sentence.text(printer) if sentence else None,
+        tuple(snapshot.dropped),
+    )
+
+
+def run_of(stepper: Stepper, rows: Iterable[Row], omitted: str | None = None) -> Run:
+    settings, machine = stepper.settings, stepper.machine
+    return Run(
+        settings.model,
+        settings.order,
+        str(stepper.outcome),
+        stepper.value,
+        stepper.message,
+        "".join(machine.output),
+        stepper.steps,
+        dict(machine.calls),
+        tuple(rows),
+        omitted,
+    )

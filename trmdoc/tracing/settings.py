@@ -1,0 +1,76 @@
+"""How a program is read and run."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from trmdoc.rewriting.arranging import arranged
+from trmdoc.rewriting.machine import Setup
+from trmdoc.rewriting.models import MODELS
+from trmdoc.rewriting.orders import ORDERS
+from trmdoc.rewriting.rules.definitions import collect
+from trmdoc.syntax.data import Datum
+from trmdoc.syntax.errors import OptionError, Position, SchemeSyntaxError
+from trmdoc.syntax.limits import Limits
+from trmdoc.syntax.loading import READERS, Loader
+from trmdoc.syntax.printer import PRINTERS, Printer
+from trmdoc.syntax.program import Program, expand
+from trmdoc.syntax.source import Source
+
+GC_POLICIES = ("eager", "steps", "off")
+
+
+def one_of(what: str, value: object, choices: Sequence[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise OptionError(f"{what} must be one of {', '.join(choices)}; not {value!r}")
+    return value
+
+
+class Settings(NamedTuple):
+    model: str = "trm"
+    order: str = "applicative"
+    gc: str | int = "eager"
+    renaming: bool = True
+    syntax: str = "scheme"
+    fold_case: bool = False
+    limits: Limits = Limits()
+
+    def checked(self) -> "Settings":
+        """Raises OptionError unless the settings make sense together."""
+        one_of("the model", self.model, list(MODELS))
+        one_of("the order", self.order, list(ORDERS))
+        one_of("the syntax", self.syntax, list(READERS))
+        # Algebra has one model, so the default gives way to it.
+        if self.syntax == "algebra" and self.model == "letrec":
+            raise OptionError("the algebra syntax belongs to the substitution model")
+        model = "substitution" if self.syntax == "algebra" else self.model
+        one_of(f"in the {model} model, the order", self.order, MODELS[model].orders)
+        if self.gc not in GC_POLICIES and not (type(self.gc) is int and self.gc > 0):
+            raise OptionError(f"gc must be eager, steps, off or a number of steps; not {self.gc!r}")
+        for name, value in self.limits._asdict().items():
+            if type(value) is not int or value < 0:
+                raise OptionError(f"{name} must be a whole number; not {value!r}")
+        return self._replace(model=model)
+
+    @property
+    def setup(self) -> Setup:
+        model = MODELS[self.model]
+        tracks_garbage = collect in model.rules and self.gc != "off"
+        return Setup(model, self.order, self.renaming, self.limits, tracks_garbage)
+
+    def loader(self, root: Path) -> Loader:
+        return Loader(root, self.limits, self.syntax, self.fold_case)
+
+    def printer(self) -> Printer:
+        return PRINTERS[self.syntax]()
+
+    def program(self, data: Sequence[Datum]) -> Program:
+        model = MODELS[self.model]
+        return arranged(expand(data, model.dialect).program, model)
+
+
+def read_forms(source: Source, loader: Loader) -> list[Datum]:
+    """Like `Loader.read`, for a source that must hold something to run."""
+    if data := loader.read(source):
+        return data
+    raise SchemeSyntaxError("There is no program here.", Position(source.file, source.line, 1))

@@ -1,0 +1,127 @@
+"""Running a program one step at a time, with its limits and its policy on garbage."""
+
+from typing import Literal, NamedTuple
+
+from trmdoc.builtins.table import StuckError
+from trmdoc.rewriting.context import Context, Form
+from trmdoc.rewriting.machine import Machine
+from trmdoc.rewriting.rule import Rewrite, Rule
+from trmdoc.rewriting.rules.definitions import collect
+from trmdoc.syntax.limits import LimitError
+from trmdoc.syntax.phrase import Phrase, Words
+from trmdoc.syntax.program import Program
+from trmdoc.syntax.terms import Define, Term
+from trmdoc.syntax.writing import write
+from trmdoc.tracing.settings import Settings
+
+Outcome = Literal["value", "stuck", "limit"]
+
+
+class Snapshot(NamedTuple):
+    """The program after a step. It shares its terms with the machine, so it is cheap."""
+
+    step: int
+    rule: Rule | None
+    sentence: Phrase | None
+    dropped: list[str]
+    definitions: tuple[Define, ...]
+    forms: list[Form]  # the unfinished ones; the focus of the first is the next redex
+    produced: tuple[Term, Context] | None  # the form, as written, and the place of the new subterm
+    size: int
+    writes: int  # how many pieces of output there have been
+    outcome: Outcome | None  # on the last step
+
+
+class Stepper:
+    def __init__(self, program: Program, settings: Settings) -> None:
+        self.settings = settings
+        self.machine = Machine(program, settings.setup)
+        self.machine.find_redex()
+        self.steps = 0
+        self.outcome: Outcome | None = None
+        self.reason: Phrase | None = None  # why there is no value
+        self.value: str | None = None
+        self.rule: Rule | None = None
+        self.rewrite: Rewrite | None = None
+        self._limit = settings.limits.limit
+        self._written: Term | None = None
+        self._context: Context = None
+        self._dropped: list[str] = []
+        self._dropped_at = 0
+        gc = settings.gc if self.machine.store.references else "off"
+        self._collects_as_steps = gc == "steps"
+        self._period = 1 if gc == "eager" else gc if isinstance(gc, int) else 0
+
+    def advance(self) -> bool:
+        """Take a step. If there is none to take, settle the outcome and return False."""
+        machine = self.machine
+        try:
+            if self._collects_as_steps and (garbage := machine.store.take_garbage()):
+                rule, rewrite = collect, collect.apply(garbage, machine)
+                if self.steps >= self._limit:
+                    raise LimitError("limit")
+                machine.collect(garbage)
+            elif machine.finished:
+                self.value = write(machine.focus, machine.limits.max_text)
+                return self._end("value")
+            else:
+                rule, rewrite = machine.propose()
+                if self.steps >= self._limit:
+                    raise LimitError("limit")
+                written, context = machine.written, machine.context
+                machine.commit(rewrite)
+                self._written, self._context = written, context
+        except StuckError as stuck:
+            return self._end("stuck", stuck.reason)
+        except LimitError as error:
+            return self._end("limit", Phrase("{}", Words(machine.limits.passed(error.name))))
+        self.steps += 1
+        self.rule, self.rewrite = rule, rewrite
+        if self._period and self.steps % self._period == 0:
+            self.collect()
+        return True
+
+    def collect(self) -> None:
+        """Drop garbage as part of the step just taken."""
+        while garbage := self.machine.store.take_garbage():
+            self._dropped = garbage + self.dropped
+            self._dropped_at = self.steps
+            self.machine.collect(garbage)
+
+    @property
+    def dropped(self) -> list[str]:
+        return self._dropped if self._dropped_at == self.steps else []
+
+    def _end(self, outcome: Outcome, reason: Phrase | None = None) -> bool:
+        if self._period and self.steps:
+            self.collect()
+        self.outcome, self.reason = outcome, reason
+        return False
+
+    @property
+    def message(self) -> str | None:
+        return self.reason.text(self.settings.printer()) if self.reason else None
+
+    def interrupt(self) -> None:
+        self._end("limit", Phrase("Interrupted at step {}.", self.steps))
+
+    def finish(self) -> "Stepper":
+        while self.outcome is None and self.advance():
+            pass
+        return self
+
+    def snapshot(self) -> Snapshot:
+        machine, rewrite = self.machine, self.rewrite
+        has_result = rewrite is not None and rewrite.term is not None
+        return Snapshot(
+            self.steps,
+            self.rule,
+            rewrite.sentence if rewrite else None,
+            self.dropped,
+            tuple(machine.store.definitions.values()),
+            machine.unfinished,
+            (self._written, self._context) if has_result and self._written else None,
+            machine.store.size,
+            len(machine.output),
+            self.outcome,
+        )
