@@ -27,6 +27,10 @@ def _fold(operation: Operation, world: World, numbers: Sequence[Number]) -> Numb
     return total
 
 
+def _subtract(a: Number, b: Number) -> Number:
+    return -b if a == 0 and type(a) is int else a - b  # so that (- 0.0) is -0.0
+
+
 def _divide(a: Number, b: Number) -> Number:
     if not isinstance(a, float) and not isinstance(b, float):
         return Fraction(a, b)
@@ -47,7 +51,7 @@ def multiply(world: World, *numbers: Number) -> Number:
 
 @builtin("-", NUMBER, rest=NUMBER, sees_world=True)
 def subtract(world: World, *numbers: Number) -> Number:
-    return _fold(operator.sub, world, numbers) if len(numbers) > 1 else -numbers[0]
+    return _fold(_subtract, world, numbers if len(numbers) > 1 else [0, *numbers])
 
 
 @builtin("/", NUMBER, rest=NUMBER, sees_world=True)
@@ -92,15 +96,33 @@ def _computed_exactly(function: Callable[..., Number]) -> Callable[..., Number]:
     def compute(*numbers: Number) -> Number:
         if not any(isinstance(number, float) for number in numbers):
             return function(*numbers)
-        if numbers[0] - numbers[0] != 0:  # an infinity or a NaN, which rounds to itself
-            return numbers[0]
         return to_float(function(*(simplest(Fraction(number)) for number in numbers)))
 
     return compute
 
 
-def _quotient(a: int, b: int) -> int:
-    return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
+def _floor_quotient(a: Number, b: Number) -> Number:
+    if type(a) is int and type(b) is int:
+        return a // b
+    return _rounded(math.floor, to_float(a) / to_float(b))
+
+
+def _quotient(a: Number, b: Number) -> Number:
+    if type(a) is int and type(b) is int:
+        return abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
+    return _rounded(math.trunc, to_float(a) / to_float(b))
+
+
+def _left_over(quotient: Operation, a: Number, b: Number) -> Number:
+    if type(a) is not type(b):
+        a, b = to_float(a), to_float(b)
+    return a - b * quotient(a, b)
+
+
+def _rounded(rounding: Callable[[Number], int], x: Number) -> Number:
+    if not isinstance(x, float):
+        return rounding(x)
+    return math.copysign(rounding(x), x) if math.isfinite(x) else x
 
 
 def _simplest_within(number: Fraction, tolerance: Fraction) -> Fraction:
@@ -114,16 +136,16 @@ def _simplest_within(number: Fraction, tolerance: Fraction) -> Fraction:
     return found if number >= 0 else -found
 
 
-declare("quotient", [INTEGER, INTEGER], _computed_exactly(_quotient))
-declare("remainder", [INTEGER, INTEGER], _computed_exactly(lambda a, b: a - b * _quotient(a, b)))
-declare("modulo", [INTEGER, INTEGER], _computed_exactly(operator.mod))
+declare("quotient", [INTEGER, INTEGER], _quotient)
+declare("remainder", [INTEGER, INTEGER], partial(_left_over, _quotient))
+declare("modulo", [INTEGER, INTEGER], partial(_left_over, _floor_quotient))
 declare("gcd", [], _computed_exactly(math.gcd), rest=INTEGER)
 declare("numerator", [RATIONAL], _computed_exactly(lambda x: x.numerator))
 declare("denominator", [RATIONAL], _computed_exactly(lambda x: x.denominator))
-declare("floor", [NUMBER], _computed_exactly(math.floor))
-declare("ceiling", [NUMBER], _computed_exactly(math.ceil))
-declare("truncate", [NUMBER], _computed_exactly(math.trunc))
-declare("round", [NUMBER], _computed_exactly(round))
+declare("floor", [NUMBER], partial(_rounded, math.floor))
+declare("ceiling", [NUMBER], partial(_rounded, math.ceil))
+declare("truncate", [NUMBER], partial(_rounded, math.trunc))
+declare("round", [NUMBER], lambda x: _rounded(round, x) + 0)  # adding 0 makes -0.0 into 0.0
 declare("rationalize", [RATIONAL, RATIONAL], _computed_exactly(_simplest_within))
 
 
@@ -153,13 +175,13 @@ def _real_function(name: str, exact: dict[int, int], function: Callable[[float],
     def compute(x: Number) -> Number:
         if type(x) is int and x in exact:
             return exact[x]
+        if name in ("asin", "acos") and not -1 <= x <= 1:
+            raise _complex_result(name)
         try:
             return function(to_float(x))
         except OverflowError:
             return math.inf
         except ValueError:
-            if name in ("asin", "acos"):
-                raise _complex_result(name) from None
             return math.nan
 
     declare(name, [NUMBER], compute)
@@ -188,6 +210,8 @@ def log(x: Number) -> Number:
         return math.log(x) if x else -math.inf
     if x == 0:
         raise StuckError("`log` is not defined for `0`.")
+    if type(x) is int and (bits := x.bit_length()) > 61:  # scaled first, as Guile does
+        return math.log(Fraction(x, 2**bits)) + bits * math.log(2)
     if 0 < to_float(x) < math.inf:
         return math.log(x)
     return math.log(x.numerator) - math.log(x.denominator)
@@ -211,8 +235,10 @@ def sqrt(x: Number) -> Number:
 def expt(world: World, base: Number, power: Number) -> Number:
     if base == 0 and power < 0:
         raise ZeroDivisionError
+    if isinstance(power, float) and power.is_integer():
+        return float(_power_by_squaring(to_float(base), int(power)))
     if type(power) is not int:
-        return _inexact_power(to_float(base), to_float(power))
+        return _fractional_power(to_float(base), to_float(power))
     if isinstance(base, float):
         return _power_by_squaring(base, power)
     if abs(base) == 1 or base == 0:
@@ -222,13 +248,13 @@ def expt(world: World, base: Number, power: Number) -> Number:
     return Fraction(base) ** power
 
 
-def _inexact_power(base: float, power: float) -> float:
+def _fractional_power(base: float, power: float) -> float:
+    if base < 0:
+        raise _complex_result("expt")
     try:
         return math.pow(base, power)
     except OverflowError:
-        return -math.inf if base < 0 and power % 2 == 1 else math.inf
-    except ValueError:
-        raise _complex_result("expt") from None
+        return math.inf
 
 
 def _power_by_squaring(base: float, power: int) -> Number:

@@ -11,6 +11,7 @@ from trmdoc.syntax.phrase import Phrase, Quoted, Words, plural
 from trmdoc.syntax.terms import FALSE, TRUE, Num, Number, Str, Term
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_NUMBERS = (int, float, Fraction)
 LISTS = ("cons",)  # what a builtin that makes lists brings into a row
 
 
@@ -73,7 +74,7 @@ class Procedure:
             raise StuckError("{} cannot divide by zero.", self.name) from None
         if type(result) is bool:
             return TRUE if result else FALSE
-        if isinstance(result, int | float | Fraction):
+        if type(result) in _NUMBERS:
             return Num(within_limit(simplest(result), world))
         if isinstance(result, str):
             if len(result) > world.limits.max_text:

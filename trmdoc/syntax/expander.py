@@ -48,7 +48,7 @@ class Expander:
         self.captors: dict[Name, None] = {}
         self.needed: set[str] = set()  # the builtins that some row may mention
         self.assigned_builtins: set[str] = set()
-        self.log: list[tuple[Group, macros.Expansion]] = []
+        self.log: dict[Datum, list[tuple[Datum, macros.Expansion]]] = {}  # by top-level form
         self.spellings: dict[Name, str] = {}  # for each occurrence of a renamed variable
         self._scopes: dict[str, list[Name]] = {}
         self._globals: dict[str, Name] = {}
@@ -66,6 +66,7 @@ class Expander:
                 self._declare_global(name)
         forms: list[Term] = []
         for form in data:
+            self.log[form] = []
             if isinstance(form, Group) and macros.starts_with(form, "define", self):
                 self._declare_global(definitions[form])
                 forms.append(Define(*descend(self._definition(form))))
@@ -182,7 +183,7 @@ class Expander:
 
     def _expand(self, form: Group, macro: macros.Macro) -> Datum:
         expansion = macro(form, self)
-        self.log.append((form, expansion))
+        next(reversed(self.log.values())).append((form, expansion))
         return expansion.result
 
     def _expressions(self, data: Sequence[Datum]) -> Descent[tuple[Term, ...]]:

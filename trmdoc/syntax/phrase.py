@@ -15,7 +15,15 @@ class Words(str):
     __slots__ = ()
 
 
-Quoted = Term | str | int | Sequence[Term | str]
+class Each:
+    """A list of clauses, one for each row of some columns: "`a` as `1` and `b` as `2`"."""
+
+    def __init__(self, template: str, *columns: Sequence[Term | str]) -> None:
+        self.template = template
+        self.columns = columns
+
+
+Quoted = Term | str | int | Sequence[Term | str] | Each
 _MOST_LISTED = 5
 
 
@@ -53,14 +61,20 @@ def plural(count: int, noun: str) -> Words:
     return Words(f"{count:,} {noun}{'s' * (count != 1)}")
 
 
-def _quote(thing: Quoted, printer: Printer) -> list[Span]:
+def _quote(thing: Quoted | Phrase, printer: Printer) -> list[Span]:
+    if isinstance(thing, Phrase):
+        return thing.spans(printer)
     if isinstance(thing, Words | int):
         return [Span(visible(str(thing)), "comment")]
     if isinstance(thing, str):
         return [Span(visible(thing if len(thing) <= 80 else thing[:80] + "…"))]
     if isinstance(thing, Term):
         return [Span(printer.brief(thing))]
-    items = list(thing)
+    items: list[Term | str | Phrase]
+    if isinstance(thing, Each):
+        items = [Phrase(thing.template, *row) for row in zip(*thing.columns, strict=True)]
+    else:
+        items = list(thing)
     if len(items) > _MOST_LISTED + 1:
         items[_MOST_LISTED:] = [Words(f"{len(items) - _MOST_LISTED:,} more")]
     spans = []

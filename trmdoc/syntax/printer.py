@@ -120,7 +120,7 @@ class Printer:
             case Marked():
                 return Box([(yield self._doc(term.parts[0]))], "", "", mark=term.mark)
             case Elided(parts=[inner]):
-                return Box([ELLIPSIS, (yield self._doc(inner)), ELLIPSIS], "", "")
+                return Box([(yield self._doc(inner))], "… ", " …")
             case Elided():
                 return ELLIPSIS
             case App() | Foreign():

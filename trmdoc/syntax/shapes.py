@@ -73,3 +73,9 @@ def defined_name(form: Group) -> Name:
     while isinstance(target, Group) and target.items:
         target = target.items[0]
     return name(form, target)
+
+
+def definitions_in(data: Sequence[Datum]) -> dict[str, Datum]:
+    """The last top-level definition of each name."""
+    forms = (form for form in data if isinstance(form, Group) and head_of(form) == "define")
+    return {defined_name(form).text: form for form in forms}

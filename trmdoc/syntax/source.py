@@ -4,7 +4,7 @@ import codecs
 import re
 from bisect import bisect_right
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from trmdoc.syntax.errors import Position, SchemeSyntaxError
 from trmdoc.syntax.limits import Limits
@@ -74,9 +74,14 @@ def decode(data: bytes, file: str | None) -> Source:
 
 def read_source(path: Path, limits: Limits) -> Source:
     """Raises OSError if the file cannot be read."""
-    most = 4 * limits.max_source + 4  # no encoding needs more bytes, so a huge file is never read
-    with path.open("rb") as file:
-        data = file.read(most + 1)
-    if len(data) > most:
-        raise SchemeSyntaxError(limits.passed("max_source"), Position(str(path), 1, 1))
-    return decode(data, str(path))
+    with path.open("rb") as stream:
+        return read_stream(stream, str(path), limits)
+
+
+def read_stream(stream: BinaryIO, file: str | None, limits: Limits) -> Source:
+    data = bytearray()
+    while piece := stream.read(2**20):
+        data += piece
+        if len(data) > 4 * limits.max_source + 4:  # more than any encoding needs
+            raise SchemeSyntaxError(limits.passed("max_source"), Position(file, 1, 1))
+    return decode(bytes(data), file)

@@ -45,6 +45,12 @@ def check(derivation: Sequence[Written], settings: Settings) -> Iterator[Verdict
             return
 
 
+def final_value(derivation: Sequence[Written], settings: Settings) -> str | None:
+    """As Scheme writes it, if the last program is a value."""
+    last = Explorer(settings.setup).collected(derivation[-1].program)
+    return Stepper(last, settings._replace(limits=settings.limits._replace(limit=0))).finish().value
+
+
 class _Checker:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings

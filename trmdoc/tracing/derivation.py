@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from trmdoc.rewriting.arranging import arranged
 from trmdoc.rewriting.models import MODELS
-from trmdoc.syntax import shapes
-from trmdoc.syntax.data import Datum, Group, head_of
+from trmdoc.syntax.data import Datum
 from trmdoc.syntax.errors import Position, SchemeSyntaxError
 from trmdoc.syntax.loading import Loader
 from trmdoc.syntax.program import Program, expand
+from trmdoc.syntax.shapes import definitions_in
 from trmdoc.syntax.source import Scanner, Source
 from trmdoc.tracing.settings import Settings, read_forms
 
@@ -45,26 +45,22 @@ def read_derivation(
     starts = [0, *(arrow.end() for arrow in arrows)]
     ends = [*(arrow.start() for arrow in arrows), len(scanner.text)]
     model = MODELS[settings.model]
-    standing = _definitions(given)
+    standing = definitions_in(given)
     programs = []
     for arrow, start, end in zip([None, *arrows], starts, ends, strict=True):
         position = scanner.position(start)
         text = " " * (position.column - source.indent - 1) + scanner.text[start:end]
         data = read_forms(source._replace(text=text, line=position.line), loader)
-        own = _definitions(data)
+        own = definitions_in(data)
         whole = expand([*(f for name, f in standing.items() if name not in own), *data], model.dialect)
         position = position if arrow else data[0].position
         is_leap = bool(arrow and arrow["star"])
         program = arranged(whole.program, model)
-        programs.append(Written(position, is_leap, data, program, len(whole.expander.log)))
+        expansions = sum(map(len, whole.expander.log.values()))
+        programs.append(Written(position, is_leap, data, program, expansions))
         if model.names_are_values:
             standing |= own
     if not arrows:
         message = "There is no step here. Start each new program with a line that begins with -->."
         raise SchemeSyntaxError(message, programs[0].position)
     return programs
-
-
-def _definitions(data: Sequence[Datum]) -> dict[str, Datum]:
-    forms = (form for form in data if isinstance(form, Group) and head_of(form) == "define")
-    return {shapes.defined_name(form).text: form for form in forms}

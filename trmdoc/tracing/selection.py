@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
+from trmdoc.rewriting.rules.definitions import collect
 from trmdoc.syntax.errors import OptionError
 from trmdoc.syntax.program import Program
 from trmdoc.tracing.calls import ProcessShape
@@ -110,7 +111,7 @@ class Trace:
             if not stepper.advance():
                 break
             if row:
-                yield row
+                yield row._replace(has_redex=False) if stepper.rule is collect else row
             if not self.wants_rows:
                 stepper.finish()
                 row = None

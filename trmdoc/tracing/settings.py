@@ -64,9 +64,14 @@ class Settings(NamedTuple):
     def printer(self) -> Printer:
         return PRINTERS[self.syntax]()
 
+    def expanded(self, data: Sequence[Datum]) -> Program:
+        return expand(data, MODELS[self.model].dialect).program
+
+    def arranged(self, program: Program) -> Program:
+        return arranged(program, MODELS[self.model])
+
     def program(self, data: Sequence[Datum]) -> Program:
-        model = MODELS[self.model]
-        return arranged(expand(data, model.dialect).program, model)
+        return self.arranged(self.expanded(data))
 
 
 def read_forms(source: Source, loader: Loader) -> list[Datum]:

@@ -30,6 +30,7 @@ class Snapshot(NamedTuple):
     size: int
     writes: int  # how many pieces of output there have been
     outcome: Outcome | None  # on the last step
+    has_redex: bool  # False for a value, and when the next step only collects garbage
 
 
 class Stepper:
@@ -124,4 +125,5 @@ class Stepper:
             machine.store.size,
             len(machine.output),
             self.outcome,
+            not machine.finished,
         )

@@ -7,7 +7,7 @@ from trmdoc.builtins.table import StuckError
 from trmdoc.rewriting.machine import Machine
 from trmdoc.rewriting.rule import Rewrite, rule
 from trmdoc.rewriting.rules.definitions import lifted_from
-from trmdoc.syntax.phrase import Quoted
+from trmdoc.syntax.phrase import Each, Quoted
 from trmdoc.syntax.substitution import Template, rename_bound
 from trmdoc.syntax.terms import NIL, App, Binder, Body, Define, Lambda, Let, Term, make_list
 
@@ -35,26 +35,17 @@ def _arguments(procedure: Lambda, operands: Sequence[Term], machine: Machine) ->
     return [*operands[:fixed], rest]
 
 
-def _listing(template: str, pairs: Sequence[tuple[Quoted, Quoted]]) -> tuple[str, list[Quoted]]:
-    """One clause for each pair, as in "`a` as `1` and `b` as `2`", and what the clauses quote."""
-    clauses = [template] * min(len(pairs), 4) + ["so on"] * (len(pairs) > 4)
-    joined = " and ".join(filter(None, [", ".join(clauses[:-1]), *clauses[-1:]]))
-    return joined, [thing for pair in pairs[:4] for thing in pair]
-
-
-def _entering(
-    body: Term, machine: Machine, template: str, quoted: list[Quoted], beside: Sequence[str] = ()
-) -> Rewrite:
-    """The step into a body, whose internal definitions are lifted."""
-    if not isinstance(body, Body):
-        return Rewrite(body, template, *quoted)
-    expression, lifted = lifted_from(body, machine, beside)
-    template += " {} is lifted out." if len(lifted) == 1 else " {} are lifted out."
+def _with_lifting(step: Rewrite, machine: Machine, beside: Sequence[str] = ()) -> Rewrite:
+    """The step into a body, extended to lift the body's internal definitions, if it has any."""
+    if not isinstance(step.term, Body):
+        return step
+    expression, lifted = lifted_from(step.term, machine, beside)
+    template = step.template + (" {} is lifted out." if len(lifted) == 1 else " {} are lifted out.")
     names = [definition.variable for definition in lifted]
-    return Rewrite(expression, template, *quoted, names).defining(lifted=lifted)
+    return Rewrite(expression, template, *step.quoted, names).defining(lifted=lifted)
 
 
-def _renamings(fresh: dict[str, str]) -> tuple[str, list[Quoted]]:
+def _about_renaming(fresh: dict[str, str]) -> tuple[str, list[Quoted]]:
     if not fresh:
         return "", []
     return " The name {} is taken." if len(fresh) == 1 else " The names {} are taken.", [[*fresh]]
@@ -71,13 +62,12 @@ def define_parameters(redex: App, machine: Machine) -> Rewrite | None:
     arguments = _arguments(procedure, redex.parts[1:], machine)
     fresh = machine.fresh_names(procedure.binds)
     renamed = rename_bound(procedure, fresh)
-    if arguments:
-        listing, quoted = _listing("{} as {}", list(zip(renamed.binds, arguments, strict=True)))
-        note, taken = _renamings(fresh)
-        template, quoted = f"The call defines {listing}.{note}", quoted + taken
-    else:
-        template, quoted = "With no parameters, the call becomes the body.", []
-    rewrite = _entering(renamed.body, machine, template, quoted, beside=renamed.binds)
+    note, taken = _about_renaming(fresh)
+    definitions = Each("{} as {}", renamed.binds, arguments)
+    rewrite = Rewrite(renamed.body, "The call defines {}." + note, definitions, *taken)
+    if not arguments:
+        rewrite = Rewrite(renamed.body, "With no parameters, the call becomes the body.")
+    rewrite = _with_lifting(rewrite, machine, beside=renamed.binds)
     bound = list(map(Define, renamed.binds, arguments))
     return rewrite.defining(bound, rewrite.lifted).calling(procedure.title)
 
@@ -99,7 +89,7 @@ def bind_one_argument(redex: App, machine: Machine) -> Rewrite | None:
     result = renamed.body
     if others or not procedure.variadic:
         result = App((Lambda(tuple(others), renamed.parts, procedure.variadic), *redex.parts[2:]))
-    note, taken = _renamings(fresh)
+    note, taken = _about_renaming(fresh)
     rewrite = Rewrite(result, "{} is bound to {}." + note, name, argument, *taken)
     return rewrite.defining([Define(name, argument)]).calling(procedure.title)
 
@@ -113,7 +103,7 @@ def enter_body(redex: App, machine: Machine) -> Rewrite | None:
     return rewrite.calling(procedure.title)
 
 
-def _substituted(binder: Binder, arguments: Sequence[Term], machine: Machine) -> Term:
+def _substitution(binder: Binder, arguments: Sequence[Term], machine: Machine) -> Rewrite:
     template = machine.templates.get(binder)
     if template is None:
         if len(machine.templates) > _MOST_TEMPLATES:
@@ -125,15 +115,11 @@ def _substituted(binder: Binder, arguments: Sequence[Term], machine: Machine) ->
             " Use the `trm` or `letrec` model.",
             template.assigned[0],
         )
-    return template.fill(arguments, machine.supply if machine.renaming else None)
-
-
-def _substitution(binder: Binder, arguments: Sequence[Term], machine: Machine) -> Rewrite:
-    body = _substituted(binder, arguments, machine)
+    body = template.fill(arguments, machine.supply if machine.renaming else None)
     if not arguments:
-        return _entering(body, machine, "There is nothing to substitute in the body.", [])
-    listing, quoted = _listing("{} for {}", list(zip(arguments, binder.binds, strict=True)))
-    return _entering(body, machine, f"The body, with {listing}.", quoted)
+        return _with_lifting(Rewrite(body, "There is nothing to substitute in the body."), machine)
+    replacements = Each("{} for {}", arguments, binder.binds)
+    return _with_lifting(Rewrite(body, "The body, with {}.", replacements), machine)
 
 
 @rule("substitute", "(f V …) → B with V … for x …, given (define (f x …) B)", Lambda)

@@ -32,7 +32,7 @@ def _cons(first: Term, rest: Term) -> App:
 
 def _split(operator: Term, lists: Sequence[Term]) -> tuple[list[Term], list[Term]]:
     """The first item of each list and the rest of each, or nothing if the lists are empty."""
-    if len({list_length(items) for items in lists}) > 1:
+    if len({list_length(items) for items in lists}) > 1:  # Schemes disagree on what this means
         raise StuckError("{} expects lists of the same length.", operator)
     pairs = [items for items in lists if isinstance(items, Pair)]
     return [pair.car for pair in pairs], [pair.cdr for pair in pairs]

@@ -1,0 +1,72 @@
+"""Every builtin against Guile, on ordinary, edge and wrong arguments."""
+
+from itertools import product
+
+import pytest
+from guile import verdicts
+
+import trmdoc
+from trmdoc.builtins import kinds
+from trmdoc.builtins.table import PROCEDURES
+
+INTEGERS = ["0", "1", "-1", "2", "7", "-12", "4.0", "-7.0", "100000000000000000000"]
+RATIONALS = [*INTEGERS, "1/4", "-5/2", "0.0", "0.5", "2.5", "-1.1", "1e300"]
+LISTS = ["'()", "'(1)", "'(1 2 3)", "'((a . 1) (2 b) (2.5 (c d) e))"]
+SAMPLES = {
+    kinds.NUMBER: [*RATIONALS, "+inf.0", "+nan.0"],
+    kinds.RATIONAL: RATIONALS,
+    kinds.INTEGER: INTEGERS,
+    kinds.INDEX: ["0", "1", "2", "3", "16", "955"],
+    kinds.STRING: ['""', '"abc"', '"ABd"', '"a_λß"', '"-1/2"', '"1e3"', '"#xFF"', '"a b"'],
+    kinds.CHARACTER: [r"#\a", r"#\A", r"#\_", r"#\7", r"#\space", r"#\λ", r"#\ß"],
+    kinds.SYMBOL: ["'a", "'Hi", "'x#1"],
+    kinds.PAIR: [*LISTS[1:], "'(1 . 2)", "'((((1 . 2) 3 4) (5) 6 7) ((8) 9) (10) 11 12)"],
+    kinds.LIST: LISTS,
+    kinds.PAIRS: ["'()", "'((a . 1) (2 b) (2.5 c) ((1) d))"],
+    kinds.CHARACTERS: ["'()", r"'(#\a #\λ)"],
+    kinds.VECTOR: ["#()", "#(1 a (2))"],
+    kinds.PROCEDURE: ["list", "-", "(lambda x x)"],
+    kinds.ANY: ["2", "2.0", "2.5", "#f", "#t", "'a", "'()", "'(1)", '"s"', r"#\a", "#(1)", "car"],
+}
+# Where Guile has an answer and we are stuck on purpose, the message says one of these.
+DELIBERATE = ("complex", "cannot tell", "radix", "same length", "divide by zero", "expects a number")
+ORDINARY = sorted(PROCEDURES.keys() - {"abort", "error", "call/cc", "call-with-current-continuation"})
+
+
+def calls_of(name):
+    procedure = PROCEDURES[name]
+    signature = [*procedure.kinds, *[procedure.rest] * 3]
+    most = max(procedure.least + 1, 2) if procedure.rest else len(procedure.kinds)
+    for count in range(procedure.least, most + 1):
+        for arguments in product(*(SAMPLES[kind] for kind in signature[:count])):
+            if name != "expt" or "00000" not in arguments[1]:  # Guile would try to compute it
+                yield f"({' '.join([name, *arguments])})"
+
+
+@pytest.mark.needs("guile")
+def test_every_builtin_agrees_with_guile():
+    runs = {call: trmdoc.trace(call, show="last") for name in ORDINARY for call in calls_of(name)}
+    judged = verdicts([(call, run.value or "no-value") for call, run in runs.items()])
+    faults = []
+    for (call, run), verdict in zip(runs.items(), judged, strict=True):
+        if run.outcome == "value":
+            is_right = verdict == "ok"
+        else:
+            is_right = verdict == "error" or any(words in run.message for words in DELIBERATE)
+        if not is_right:
+            faults.append(f"{call}: {run.value or run.message}, but Guile: {verdict}")
+    assert not faults, "\n".join(faults)
+
+
+@pytest.mark.parametrize("name", ORDINARY)
+def test_wrong_types_and_counts_are_stuck(name):
+    procedure = PROCEDURES[name]
+    signature = [*procedure.kinds, *filter(None, [procedure.rest])]
+    good = [SAMPLES[kind][0] for kind in signature]
+    bad = [[*good[:i], "#t", *good[i + 1 :]] for i, kind in enumerate(signature) if kind != kinds.ANY]
+    bad += [good[: procedure.least - 1]] if procedure.least else []
+    bad += [] if procedure.rest else [[*good, "1"]]
+    for arguments in bad:
+        run = trmdoc.trace(f"({' '.join([name, *arguments])})")
+        assert run.outcome == "stuck"
+        assert f"`{name}` expects" in run.message

@@ -1,0 +1,7 @@
+"""`python -m trmdoc` is the `trmdoc` command."""
+
+import sys
+
+from trmdoc.cli import main
+
+sys.exit(main())

@@ -1,0 +1,100 @@
+"""The command line's grammar. The options that directives also have come from `views.options`."""
+
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from trmdoc import __version__
+from trmdoc.syntax.errors import OptionError
+from trmdoc.views import options
+
+FINE, FAILED, BAD_INPUT = 0, 1, 2
+EDITIONS = ("student", "solutions")
+_PREFIX = "option:"
+
+
+def parser() -> ArgumentParser:
+    main = ArgumentParser(
+        prog="trmdoc",
+        description="Step-by-step rewriting of Scheme programs, in the terminal and in books.",
+        epilog="To start a book: trmdoc init notes && trmdoc build notes",
+    )
+    main.add_argument("--version", action="version", version=f"trmdoc {__version__}")
+    commands = main.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(name: str, module: str, help_: str, epilog: str | None = None) -> ArgumentParser:
+        description = f"{help_[0].upper()}{help_[1:]}."
+        sub = commands.add_parser(name, help=help_, description=description, epilog=epilog)
+        sub.set_defaults(run=(module, name))
+        return sub
+
+    exits = "Exits with 0 if {}, 1 if not, and 2 for bad input."
+    init = command("init", "starting", "make a small starter book; overwrites nothing")
+    init.add_argument("folder", type=Path)
+
+    build = command("build", "building", "build a book's two editions as HTML and PDF")
+    build.add_argument("source", type=Path, help="the folder that has conf.py")
+    build.add_argument("-o", "--output", type=Path, metavar="OUT", help="default: SOURCE/_build")
+    build.add_argument("--edition", choices=[*EDITIONS, "both"], default="both")
+    build.add_argument("--format", choices=["html", "pdf", "both"], default="both")
+    build.add_argument("--strict", action="store_true", help="fail if there is any warning")
+
+    trace = command("trace", "tracing", "print a program's steps", exits.format("there is a value"))
+    _add_program(trace)
+    trace.add_argument("--format", choices=["table", "json"], default="table")
+    trace.add_argument("--color", choices=["auto", "always", "never"], default="auto")
+    _add_options(trace, [*options.RUNNING, *options.TRACE, options.MAX_PRINTED])
+
+    for name, help_, own in (
+        ("tree", "draw the term tree at one step", options.TREE),
+        ("chart", "draw term size against step", options.CHART),
+    ):
+        figure = command(name, "drawing", help_, exits.format("the run has a value"))
+        _add_program(figure)
+        figure.add_argument("-o", "--output", type=Path, metavar="FILE", required=True, help=".svg, .pdf or .png")
+        _add_options(figure, [*options.RUNNING, *own])
+
+    check = command("check", "checking", "check written derivations", exits.format("all are right"))
+    check.add_argument("files", nargs="+", metavar="FILE", help="a file, a folder of them, or -")
+    check.add_argument("--format", choices=["text", "json"], default="text")
+    _add_options(check, options.RUNNING)
+    return main
+
+
+def _add_program(command: ArgumentParser) -> None:
+    program = command.add_mutually_exclusive_group(required=True)
+    program.add_argument("file", nargs="?", metavar="FILE", help="a program, or - for standard input")
+    program.add_argument("-e", "--expression", metavar="EXPR", help="the program itself")
+    _add_options(command, options.EXPECTING)
+
+
+def _add_options(command: ArgumentParser, declared: Iterable[options.Option]) -> None:
+    by_name = {option.name: option for option in declared}  # a later one replaces an earlier
+    for option in by_name.values():
+        how: dict[str, Any] = {"type": partial(_parse, option), "metavar": option.takes}
+        command.add_argument(
+            f"--{option.name}",
+            dest=_PREFIX + option.name,
+            default=SUPPRESS,
+            help=option.help,
+            **(how if option.takes else {"action": "store_true"}),
+        )
+    if "model" in by_name:
+        use = "a file of definitions to read first; may be repeated"
+        command.add_argument("--use", action="append", default=[], type=Path, metavar="FILE", help=use)
+        root = "the folder that `load` may read (default: this one, or else the program's)"
+        command.add_argument("--root", type=Path, metavar="FOLDER", help=root)
+
+
+def _parse(option: options.Option, text: str) -> Any:
+    try:
+        return option.parse(text)
+    except OptionError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def options_in(arguments: Namespace) -> options.Options:
+    given = vars(arguments).items()
+    return {name.removeprefix(_PREFIX): value for name, value in given if name.startswith(_PREFIX)}

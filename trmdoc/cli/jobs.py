@@ -1,0 +1,36 @@
+"""Making a job from the command line, and an exit status from a finished one."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from trmdoc.cli.arguments import FAILED, FINE, options_in
+from trmdoc.syntax.lexemes import visible
+from trmdoc.syntax.limits import Limits
+from trmdoc.syntax.source import Source, read_source, read_stream
+from trmdoc.views.job import Job
+
+
+def job_from(arguments: Namespace, file: str | None) -> Job:
+    """With no file, the program is the expression."""
+    options = options_in(arguments)
+    limits = Limits(max_source=options.get("max-source", Limits().max_source))
+    root = Path.cwd()
+    if file is None:
+        source = Source(arguments.expression)
+    elif file == "-":
+        source = read_stream(sys.stdin.buffer, None, limits)
+    else:
+        source = read_source(Path(file), limits)
+        if not Path(file).resolve().is_relative_to(root):
+            root = Path(file).parent
+    job = Job(source, options, arguments.root or root)
+    for path in arguments.use:
+        job.use(read_source(path, limits), is_listed=False)
+    return job
+
+
+def status_of(job: Job, already_told: int = 0) -> int:
+    for problem in job.problems[already_told:]:
+        print(f"trmdoc: {visible(problem)}", file=sys.stderr)
+    return FAILED if job.problems else FINE

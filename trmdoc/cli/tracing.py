@@ -1,0 +1,37 @@
+"""`trmdoc trace`"""
+
+import os
+import shutil
+import sys
+from argparse import Namespace
+
+from trmdoc.cli.jobs import job_from, status_of
+from trmdoc.tracing.run import record
+from trmdoc.views.steps import step_table
+from trmdoc.views.terminal import TextTable
+
+
+def trace(arguments: Namespace) -> int:
+    job = job_from(arguments, arguments.file)
+    if arguments.format == "json":
+        import json
+
+        chosen = job.trace()
+        print(json.dumps(record(chosen).to_dict()))
+        run = chosen.stepper
+        job.judge(run)
+    else:
+        width = shutil.get_terminal_size((110, 0)).columns
+        job.options = {"width": max(24, min(width - 42, 72)), **job.options}
+        table, run = step_table(job)
+        print(*TextTable(table, width, _wants_colour(arguments.color)).lines(), sep="\n")
+    # The output has already said why a run has no value.
+    is_told = run.outcome not in ("value", job.options.get("outcome"))
+    return status_of(job, already_told=is_told)
+
+
+def _wants_colour(choice: str) -> bool:
+    if choice != "auto":
+        return choice == "always"
+    is_capable = sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+    return not os.environ.get("NO_COLOR") and (is_capable or bool(os.environ.get("FORCE_COLOR")))

@@ -1,0 +1,98 @@
+"""A program with the options it was given: where every table and figure starts."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from itertools import product
+from pathlib import Path
+
+from trmdoc.syntax.data import Datum, Group
+from trmdoc.syntax.descent import descend
+from trmdoc.syntax.errors import SchemeSyntaxError
+from trmdoc.syntax.expander import value_of
+from trmdoc.syntax.limits import LimitError
+from trmdoc.syntax.names import base_name
+from trmdoc.syntax.program import Program, live_names
+from trmdoc.syntax.reader import read
+from trmdoc.syntax.shapes import definitions_in
+from trmdoc.syntax.source import Source
+from trmdoc.syntax.writing import write
+from trmdoc.tracing.selection import Steps, Trace
+from trmdoc.tracing.settings import Settings, read_forms
+from trmdoc.tracing.stepper import Stepper
+from trmdoc.views.options import Options, settings_from
+
+
+class Job:
+    def __init__(self, source: Source, options: Options, root: Path) -> None:
+        self.source = source
+        self.options = options
+        self.variants = [settings_from({**options, **choice}) for choice in _choices(options)]
+        self.settings = self.variants[0]
+        self.loader = self.settings.loader(root)
+        self.given: list[Datum] = []  # the forms that come before the source
+        self.problems: list[str] = []  # what the author should be told
+        self._listed_elsewhere: set[str] = set()
+
+    def use(self, source: Source, is_listed: bool) -> None:
+        data = self.loader.read(source)
+        self.given += data
+        self._listed_elsewhere.update(definitions_in(data) if is_listed else ())
+
+    @cached_property
+    def data(self) -> list[Datum]:
+        """To be asked for after the last `use`."""
+        return [*self.given, *read_forms(self.source, self.loader)]
+
+    @cached_property
+    def program(self) -> Program:
+        return self.settings.program(self.data)
+
+    def trace(self, also: Steps | None = None) -> Trace:
+        """The steps in `also` are rows whatever `show` and `hide` say."""
+        show, hide = self.options.get("show", "auto"), self.options.get("hide", ())
+        return Trace(self.program, self.settings, show, hide, also)
+
+    def unlisted_names(self) -> set[str]:
+        """Definitions that row 0 need not show: those listed earlier, and a library's unused ones."""
+        own = [f for f in self.data[len(self.given) :] if f.position.file == self.source.file]
+        unused = definitions_in(self.data).keys() - map(base_name, live_names(self.program.forms))
+        return (self._listed_elsewhere | unused) - definitions_in(own).keys()
+
+    def judge(self, *runs: Stepper, has_the_value: bool = True) -> None:
+        """Note how finished runs differ from what the author said to expect."""
+        wanted = self.options.get("outcome", "value")
+        for run in runs:
+            if run.outcome not in ("value", wanted):
+                ending = f"is stuck at step {run.steps}" if run.outcome == "stuck" else "met a limit"
+                advice = f"If that is the point, set the option outcome to {run.outcome}."
+                self.problems.append(f"The run {ending}. {run.message} {advice}")
+                return
+        if all(run.outcome != wanted for run in runs):
+            self.problems.append(f"The outcome should be {wanted}, but the value is {runs[0].value}.")
+        for run in runs if has_the_value else ():
+            self.judge_value(run.value)
+
+    def judge_value(self, value: str | None) -> None:
+        expected = self.options.get("expect")
+        if expected is not None and value not in _spellings(expected, self.settings):
+            actual = "there is none" if value is None else f"it is {value[:200]}"
+            self.problems.append(f"The value should be {expected}, but {actual}.")
+
+
+def _choices(options: Options) -> Iterator[dict[str, str]]:
+    """A chart can list several models and orders."""
+    listed = {name: options[name] for name in ("model", "order") if type(options.get(name)) is list}
+    for values in product(*listed.values()):
+        yield dict(zip(listed, values, strict=True))
+
+
+def _spellings(expected: str, settings: Settings) -> Iterator[str]:
+    """The ways that `write` may print what the author means: they may quote it, or write .5."""
+    yield expected
+    with suppress(SchemeSyntaxError, LimitError):
+        data = read(Source(expected), settings.limits, settings.fold_case)
+        for datum in data if len(data) == 1 else ():
+            yield write(descend(value_of(datum)), settings.limits.max_text)
+            if isinstance(datum, Group) and datum.opener == "'":
+                yield write(descend(value_of(datum.items[1])), settings.limits.max_text)

@@ -1,0 +1,33 @@
+"""Colouring Scheme text as it stands, whether or not it is a program."""
+
+import re
+
+from trmdoc.builtins import STANDARD
+from trmdoc.syntax.expander import KEYWORDS
+from trmdoc.syntax.layout import Line, Span, Style
+from trmdoc.syntax.numerals import parse_number
+
+_TOKEN = re.compile(
+    r"""(?P<comment>;.*|\#\|[\s\S]*?\|\#)|(?P<string>"(?:[^"\\]|\\[\s\S])*+")
+    |(?P<literal>\#\\.\w*|\#[tf]\w*|'\(\)|'[^\s()\[\]]+)|(?P<bracket>[()\[\]'`,]+)
+    |(?P<word>[^\s()\[\]";]+)|(?P<plain>[\s\S])""",
+    re.VERBOSE,
+)
+
+
+def coloured(text: str) -> Line:
+    spans: Line = []
+    for token in _TOKEN.finditer(text):
+        style: Style = _style_of(token[0]) if token["word"] else token.lastgroup  # type: ignore[assignment]
+        if spans and (spans[-1].style == style or token[0] == " "):
+            spans[-1] = spans[-1]._replace(text=spans[-1].text + token[0])
+        else:
+            spans.append(Span(token[0], style))
+    return spans
+
+
+def _style_of(word: str) -> Style:
+    if word in KEYWORDS or word in STANDARD:
+        return "keyword" if word in KEYWORDS else "builtin"
+    is_number = word[0] != "#" and parse_number(word[:100], 100) is not None
+    return "literal" if is_number else "plain"

@@ -1,0 +1,66 @@
+"""Term trees."""
+
+from trmdoc.rewriting.context import unstarted
+from trmdoc.syntax.layout import Token
+from trmdoc.syntax.printer import KEYWORD_OF, Printer
+from trmdoc.syntax.terms import App, Define, Elided, Foreign, Lambda, Marked, Term, as_written
+from trmdoc.tracing.stepper import Snapshot
+from trmdoc.views.dot import Drawing
+from trmdoc.views.excerpt import REDEX, STUCK, highlighted
+from trmdoc.views.figure import Figure
+from trmdoc.views.options import Options
+from trmdoc.views.palette import COLOURS
+
+_LEGIBLE = 40  # nodes
+_LOOKS = {
+    "": {},
+    REDEX: {"fillcolor": COLOURS["redex"], "color": COLOURS["redexedge"], "penwidth": "1.4"},
+    STUCK: {"fillcolor": COLOURS["stuck"], "color": COLOURS["fault"], "penwidth": "1.4"},
+}
+
+
+def term_tree(row: Snapshot, printer: Printer, options: Options) -> Figure:
+    """The form that is being evaluated, or with `definitions: all` the whole program."""
+    forms = row.forms[:1]
+    budget = options.get("max-nodes", _LEGIBLE)
+    if options.get("definitions") == "all":
+        forms = [*map(unstarted, row.definitions[-budget // 4 :]), *row.forms[: budget // 4]]
+    share = budget if row.size <= budget else max(budget // len(forms), 4)
+    terms = [highlighted(form, row, share, marks_new=False) for form in forms]
+    drawing = Drawing(ordering="out", nodesep="0.09", ranksep="0.2", splines="line")
+    waiting: list[tuple[Term, int | None, str]] = [(term, None, "") for term in reversed(terms)]
+    number = 0
+    while waiting:
+        term, parent, mark = waiting.pop()
+        edge = {key: value for key, value in _LOOKS[mark].items() if key != "fillcolor"}
+        if isinstance(term, Marked):
+            term, mark = term.parts[0], term.mark
+        term, number = as_written(term), number + 1
+        token = _label(term, printer)
+        look = _LOOKS[mark] | {"fontcolor": COLOURS[token.style]}
+        if isinstance(term, Elided):
+            look["style"] = "rounded,filled,dashed"
+        drawing.node(number, [token.text], False, **look)
+        if parent:
+            drawing.edge(parent, number, "", **edge)
+        waiting += [(part, number, mark) for part in reversed(term.parts)]
+    alt = f"The tree of {printer.brief(terms[forms.index(row.forms[0])], 120)} at step {row.step}."
+    if row.has_redex:
+        state = "cannot be rewritten" if row.outcome == "stuck" else "is rewritten next"
+        alt += f" The highlighted subterm {printer.brief(row.forms[0].focus, 60)} {state}."
+    return drawing.figure(alt)
+
+
+def _label(term: Term, printer: Printer) -> Token:
+    if isinstance(term, App | Foreign):
+        return Token("( )", "bracket")
+    if isinstance(term, Elided):
+        return Token("…", "comment")
+    if isinstance(leaf := None if term.parts else printer.doc(term), Token):
+        return Token(printer.brief(term, 16), leaf.style)
+    names = list(term.binds)
+    if isinstance(term, Lambda) and term.variadic:
+        names.insert(-1, ".")
+    keyword = "λ" if isinstance(term, Lambda) else KEYWORD_OF[type(term)]
+    text = " ".join([keyword, *([term.variable] if isinstance(term, Define) else names)])
+    return Token(text if len(text) <= 28 else text[:27] + "…", "keyword")

@@ -1,0 +1,46 @@
+"""Turning a step table into a worksheet, or into its answers."""
+
+from trmdoc.syntax.layout import Span
+from trmdoc.tracing.selection import Steps
+from trmdoc.views.excerpt import NEW, REDEX
+from trmdoc.views.table import Row, Table
+
+
+def _blanked(table: Table, blank: Steps, total: int) -> set[int]:
+    steps = ((index, int(row.label)) for index, row in enumerate(table.rows) if row.kind == "step")
+    return {index for index, step in steps if blank.has(step, step == total)}
+
+
+def with_answers(table: Table, blank: Steps, total: int) -> Table:
+    blanked = _blanked(table, blank, total)
+    rows = [row._replace(tone="answer") if i in blanked else row for i, row in enumerate(table.rows)]
+    return table._replace(rows=rows)
+
+
+def worksheet(table: Table, blank: Steps, total: int) -> Table:
+    """The blanked rows are gone, and so is all that would tell a student what they were."""
+    blanked = _blanked(table, blank, total)
+    terms = [index for index, row in enumerate(table.rows) if row.kind == "step"]
+    before = {a for a, b in zip(terms, terms[1:], strict=False) if b in blanked}
+    after = {b for a, b in zip(terms, terms[1:], strict=False) if a in blanked}
+    room = [Span(" " * max(table.columns, 32))]
+    rows = []
+    for index, row in enumerate(table.rows):
+        kept = row._replace(program=())  # a later program holds the definitions of a blanked row
+        if index in blanked:
+            kept = Row("blank", row.label, [room] * len(row.lines))
+        elif row.kind == "ending" and (row is not table.rows[-1] or blank.has(total, True)):
+            continue
+        if index in before:
+            kept = _unmarked(kept, REDEX)
+        if index in after:  # its sentence quotes the row before
+            kept = _unmarked(kept, NEW)._replace(sentence=(), output=())
+        rows.append(kept)
+    return table._replace(rows=rows)
+
+
+def _unmarked(row: Row, mark: str) -> Row:
+    def without(span: Span) -> Span:
+        return span._replace(marks=tuple(other for other in span.marks if other != mark))
+
+    return row._replace(lines=[[without(span) for span in line] for line in row.lines])
