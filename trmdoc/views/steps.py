@@ -95,7 +95,6 @@ class _StepTable:
             joined(note.spans(self.printer) for note in notes),
             [line_text(line) for line in self.format.text(text)] if (text := "".join(written)).strip() else (),
             self.writer.pieces(row) if row.size <= _MOST_COPIED else (),
-            "fault" if row.outcome == "stuck" else "",
         )
 
     def shows(self, form: Form, row: Snapshot, now: _Shown) -> bool:

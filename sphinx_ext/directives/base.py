@@ -1,0 +1,175 @@
+"""What the directives that take a program have in common."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, ClassVar
+
+from docutils import nodes
+from docutils.parsers.rst import directives
+from docutils.parsers.rst.states import RSTState
+from sphinx.util.docutils import SphinxDirective
+
+from sphinx_ext.blocks import MissingFileError, blocks_of, noting_loads, read_file, reporting
+from sphinx_ext.config import parsed
+from sphinx_ext.domain import rule_reference, this_page
+from sphinx_ext.messages import warn
+from sphinx_ext.nodes import Picture, RuleName, StepTable
+from trmdoc.syntax.errors import OptionError
+from trmdoc.syntax.limits import Limits
+from trmdoc.syntax.source import Source
+from trmdoc.views.figure import Figure
+from trmdoc.views.job import Job
+from trmdoc.views.options import EXPECTING, RUNNING, Option
+from trmdoc.views.table import Table
+
+
+def _names_or_files(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+USE = Option("use", _names_or_files, "NAMES", "trm-define blocks or files to read first")
+PROGRAM = [*RUNNING, *EXPECTING, USE]
+
+
+class TrmDirective(SphinxDirective):
+    """A subclass lists its options in `declared`, and gets their values from `values`."""
+
+    declared: ClassVar[Sequence[Option]] = ()
+
+    def __init_subclass__(cls) -> None:
+        # We parse the values ourselves: after a bad one MyST would go on with the default.
+        cls.option_spec = {option.name: directives.unchanged for option in cls.declared} | {
+            "caption": directives.unchanged_required,
+            "name": directives.unchanged,
+            "class": directives.class_option,
+        }
+
+    def run(self) -> list[nodes.Node]:
+        with reporting(*self.place):
+            return self.build()
+        text = "\n".join(self.content) or " ".join(self.arguments)
+        listing = nodes.literal_block(text, text, language="none")
+        return [self.labelled(listing)]
+
+    def build(self) -> list[nodes.Node]:
+        raise NotImplementedError
+
+    @property
+    def place(self) -> tuple[str, int]:
+        file, line = self.get_source_info()
+        return str(Path(file or self.env.doc2path(self.env.docname)).absolute()), line or self.lineno
+
+    def values(self) -> dict[str, Any]:
+        last_of_each = {option.name: option for option in self.declared}
+        return parsed(last_of_each.values(), self.options, self.config)
+
+    def inline(self, text: str) -> list[nodes.Node]:
+        content, _ = self.parse_inline(text, lineno=self.lineno)  # the parser has told of faults
+        return content
+
+    def translatable(self, text: str) -> nodes.inline:
+        # Sphinx moves the content of the inner node to the end of its parent once it is translated.
+        inner = nodes.inline(text, "", *self.inline(text), translatable=True)
+        self.set_source_info(inner)
+        return nodes.inline("", "", inner)
+
+    def caption(self, text: str | None) -> list[nodes.caption]:
+        if not text:
+            return []
+        caption = nodes.caption(text, "", *self.inline(text))
+        self.set_source_info(caption)
+        return [caption]
+
+    def unique_id(self, *parts: str) -> str:
+        """Unique in the whole book, as `singlehtml` needs."""
+        serial = str(self.env.new_serialno("trm"))
+        return nodes.make_id("-".join(["trm", self.env.docname, serial, *parts]))
+
+    def labelled(self, node: nodes.Element) -> nodes.Element:
+        """The directive's main node gets its name and classes."""
+        node["classes"] += self.options.get("class", [])
+        self.set_source_info(node)
+        self.add_name(node)
+        return self.identified(node)
+
+    def identified(self, node: nodes.Element) -> nodes.Element:
+        if not node["ids"]:
+            node["ids"].append(self.unique_id())
+            self.state.document.set_id(node)
+        return node
+
+    def table_node(self, table: Table, *children: nodes.Element) -> nodes.Element:
+        """A rule's name is a link, unless one of the children already stands for it."""
+        node = StepTable("", *self.caption(self.options.get("caption")), *children, table=table)
+        node["classes"] += ["trm-table", "no-search"]
+        named = node.insertions(RuleName)
+        for rule in dict.fromkeys(row.rule for row in table.rows if row.rule not in ("", *named)):
+            name = nodes.inline("", rule)
+            node += RuleName("", "", rule_reference(rule, [table.model], name), key=rule)
+        return self.labelled(node)
+
+    def figure_node(self, figure: Figure, caption: str | None) -> nodes.figure:
+        this_page(self.env)["figures"].add(figure.stem)
+        node = nodes.figure("", Picture(figure=figure), *self.caption(caption), classes=["trm-figure"])
+        self.set_source_info(node)
+        return node
+
+
+class ProgramDirective(TrmDirective):
+    """Its program is its body, or the file that is its argument."""
+
+    has_content = True
+    optional_arguments = 1
+    final_argument_whitespace = True
+
+    def show(self, job: Job) -> list[nodes.Node]:
+        raise NotImplementedError
+
+    @property
+    def file_name(self) -> str | None:
+        return self.arguments[0] if self.arguments else None
+
+    def build(self) -> list[nodes.Node]:
+        values = self.values()
+        limits = Limits(max_source=values.get("max-source", Limits().max_source))
+        job = Job(self.source(limits), values, Path(self.env.srcdir))
+        with noting_loads(self.env, job):
+            self.used = dict(self.sources_used(values.get("use", ()), limits))
+            for source, is_block in self.used.items():
+                job.use(source, is_listed=is_block)
+            shown = self.show(job)
+        for problem in job.problems:
+            warn(problem, "run", "{}:{}".format(*self.place))
+        return shown
+
+    def source(self, limits: Limits) -> Source:
+        file, line = self.place
+        if self.file_name and self.file_name.startswith(("(", "'")):
+            raise OptionError("the program goes below the directive, after a blank line")
+        if self.file_name and self.content:
+            raise OptionError(f"there is both a file, {self.file_name}, and a body; give only one")
+        if self.file_name:
+            return read_file(self.env, self.file_name, limits)
+        if not self.content:
+            raise OptionError("there is no program: name a file, or give an indented body")
+        if isinstance(self.state, RSTState):
+            line = self.content.items[0][1] + 1
+        else:  # MyST counts from the directive
+            line += self.content_offset + 1
+        return Source("\n".join(self.content), file, line)
+
+    def sources_used(self, names: Sequence[str], limits: Limits) -> Iterator[tuple[Source, bool]]:
+        """Each with whether it is a block. Spaces separate names, unless a file's name has them."""
+        blocks = {block.name: block for block in blocks_of(self.env)}
+        for listed in names:
+            is_one = listed in blocks or Path(self.env.relfn2path(listed)[1]).is_file()
+            for name in [listed] if is_one else listed.split():
+                if name in blocks:
+                    yield from ((source, True) for source in blocks[name].sources)
+                    continue
+                try:
+                    yield read_file(self.env, name, limits), False
+                except MissingFileError as error:
+                    above = ", ".join(blocks) or "none"
+                    advice = f"Nor is it a trm-define block above this line (those are: {above})."
+                    raise MissingFileError(f"{error} {advice}") from None

@@ -1,0 +1,43 @@
+"""`trm-define`"""
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from sphinx_ext.blocks import Block, blocks_of
+from sphinx_ext.directives.base import USE, ProgramDirective
+from trmdoc.syntax.data import names_in
+from trmdoc.syntax.shapes import definitions_in
+from trmdoc.syntax.source import tidy
+from trmdoc.views.job import Job
+from trmdoc.views.options import RUNNING, Option, switch
+
+
+class Define(ProgramDirective):
+    """`trm-define NAME` with a body, `trm-define NAME FILE`, or `trm-define FILE`."""
+
+    required_arguments = 1
+    declared = (*RUNNING, USE, Option("hidden", switch, "", "keep it without listing it"))
+
+    @property
+    def file_name(self) -> str | None:
+        is_only_a_file = not self.content and "." in self.arguments[0]
+        return self.arguments[-1] if len(self.arguments) > 1 or is_only_a_file else None
+
+    def show(self, job: Job) -> list[nodes.Node]:
+        defines = frozenset(definitions_in(job.data))
+        mentions = frozenset(name.text for name in names_in(job.data)) & job.program.names
+        blocks_of(self.env).append(Block(self.arguments[0], [*self.used, job.source], defines, mentions))
+        if job.options.get("hidden"):
+            return []
+        text = tidy(job.source.text).replace("\f", "").strip("\n").expandtabs()
+        language = "scheme" if job.settings.syntax == "scheme" else "none"
+        listing = nodes.literal_block(text, text, language=language, force=True)
+        if not (caption := self.caption(self.options.get("caption"))):
+            return [self.labelled(listing)]
+        wrapper = nodes.container("", *caption, listing, literal_block=True)
+        wrapper["classes"].append("literal-block-wrapper")
+        return [self.labelled(wrapper)]
+
+
+def register(app: Sphinx) -> None:
+    app.add_directive("trm-define", Define)

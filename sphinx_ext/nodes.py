@@ -1,0 +1,67 @@
+"""The doctree nodes. Most are standard nodes with a name of their own."""
+
+from collections.abc import Iterator
+
+from docutils import nodes
+
+from trmdoc.views.table import Table
+
+
+class StepTable(nodes.General, nodes.Element):
+    """The attribute "table" is a `Table`. The children are a caption, notes and rule names."""
+
+    @property
+    def table(self) -> Table:
+        table: Table = self["table"]
+        return table
+
+    @property
+    def caption(self) -> nodes.caption | None:
+        return next((child for child in self.children if isinstance(child, nodes.caption)), None)
+
+    def insertions(self, kind: "type[Insertion]") -> dict[str, "Insertion"]:
+        return {child["key"]: child for child in self.children if isinstance(child, kind)}
+
+    def texts(self) -> Iterator[str]:
+        """All that is printed, apart from the children."""
+        for row in self.table.rows:
+            yield from (span.text for line in (*row.lines, row.sentence) for span in line)
+            yield from row.output
+
+
+class Insertion(nodes.inline):
+    """Inline content that a writer puts into the rows that its attribute "key" selects."""
+
+
+class Note(Insertion):
+    """The author's remark on one step."""
+
+
+class RuleName(Insertion):
+    """A rule's name, which may be a link or a link's target."""
+
+
+class Picture(nodes.General, nodes.Element):
+    """The attribute "figure" is a `Figure`. It becomes an image when a builder has been chosen."""
+
+
+class Anchored(nodes.container):
+    """Figures in it do not float away."""
+
+
+class Problem(Anchored):
+    """It has a "number" and "points", and starts with a rubric."""
+
+
+class Solution(Anchored):
+    pass
+
+
+class WritingSpace(nodes.General, nodes.Element):
+    """A number of ruled "lines"."""
+
+
+def asks_for_writing(doctree: nodes.document) -> bool:
+    """Whether a student is meant to write on it, and so to put their name on it."""
+    blanks = (row.kind == "blank" for node in doctree.findall(StepTable) for row in node.table.rows)
+    return any(doctree.findall(Problem)) or any(blanks)

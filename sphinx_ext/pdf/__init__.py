@@ -1,0 +1,1 @@
+"""The `trmpdf` builder: doctrees to Typst, and Typst to PDF."""

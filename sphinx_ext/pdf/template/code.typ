@@ -1,0 +1,110 @@
+// Code, listings and step tables. The builder writes palette.typ.
+#import "palette.typ": colours
+
+#let mono = "DejaVu Sans Mono"
+#let character-width = 0.6021
+#let code-size = 8.1pt
+#let hairline = 0.4pt + colours.line
+
+#let code(body) = text(font: mono, size: 0.82em, hyphenate: false, ligatures: false, body)
+#let quoted(body) = box(code(body))
+#let code-keyword(body) = text(fill: colours.keyword, body)
+#let code-builtin(body) = text(fill: colours.builtin, body)
+#let code-literal(body) = text(fill: colours.literal, body)
+#let code-string(body) = text(fill: colours.string, body)
+#let code-comment(body) = text(fill: colours.comment, body)
+#let wide(character) = box(width: 2em * character-width, align(center, character))
+
+// Shading and underlining differ in kind, so they can be told apart in grey.
+#let shaded = highlight.with(top-edge: 0.9em, bottom-edge: -0.3em, radius: 1pt)
+#let mark-redex(body) = shaded(fill: colours.redex, body)
+#let mark-stuck(body) = shaded(fill: colours.stuck, text(weight: "bold", body))
+#let mark-new(body) = underline(stroke: 0.7pt + colours.new, offset: 0.3em, evade: false, body)
+
+#let code-lines(lines, size: code-size) = {
+  set text(font: mono, size: size, hyphenate: false, ligatures: false, overhang: false)
+  set text(top-edge: 0.78em, bottom-edge: -0.22em)
+  set par(justify: false, leading: 0.36em)
+  lines.join(linebreak())
+}
+
+// The size at which so many columns fit into a width, if that is smaller than usual.
+#let fitting-size(columns, width) = calc.min(code-size, width / (calc.max(columns, 1) * character-width + 0.1))
+
+#let listing(lines, columns: 0, first: none, stressed: ()) = block(
+  width: 100%, fill: colours.panel, inset: (x: 9pt, y: 8pt), radius: 2pt, breakable: lines.len() > 12,
+  layout(room => {
+    let margin = if first == none { 0 } else { str(first + lines.len()).len() + 2 }
+    let shown = lines.enumerate().map(((index, line)) => {
+      if first != none {
+        box(width: margin * character-width * 1em, align(right, code-comment[#(first + index)~~]))
+      }
+      if index + 1 in stressed { mark-redex(line) } else { line }
+    })
+    code-lines(shown, size: calc.max(6pt, fitting-size(columns + margin, room.width)))
+  }),
+)
+
+#let rule-name(body) = text(fill: colours.accent, style: "italic", body) + h(0.55em, weak: true)
+#let aside-line(colour, body) = block(above: 0.7em, stroke: (left: 1pt + colour), inset: (left: 5pt, y: 1pt), body)
+#let output(lines) = aside-line(colours.string, text(fill: colours.string, code-lines(lines, size: 7.4pt)))
+#let step-note(body) = aside-line(colours.accent, body)
+
+#let ruled(lines) = for _ in range(lines) {
+  block(width: 100%, height: 7.5mm, spacing: 0pt, stroke: (bottom: (paint: colours.comment, thickness: 0.4pt, dash: "dotted")))
+}
+#let writing-space(lines) = block(width: 100%, above: 0.5em, below: 1.5em, breakable: lines > 6, ruled(lines))
+
+#let step-row((kind, tone, label, lines, why), size) = {
+  let cell = table.cell.with(breakable: lines.len() > 16, fill: if tone == "answer" { colours.answer })
+  let number = text(fill: colours.comment, number-width: "tabular", label)
+  if kind == "gap" {
+    let slim = table.cell.with(inset: (y: 2.2pt))
+    (slim(code-comment(code[⋮])), slim(colspan: 2, code-comment(emph(why))))
+  } else if kind == "ending" {
+    let heading = text(weight: "bold", fill: if tone == "fault" { colours.fault } else { colours.plain }, label)
+    let value = code-lines(lines, size: size)
+    let body = if lines.len() > 1 { heading + block(above: 0.7em, value) } else { heading + h(0.9em) + why + box(value) }
+    (cell(colspan: 3, align: left, stroke: (top: 0.5pt + colours.plain), inset: (left: 0pt, y: 5pt), body),)
+  } else if kind == "blank" {
+    let room(lines) = cell(pad(bottom: 2pt, top: -4pt, ruled(lines)))
+    (cell(pad(top: 3.6mm, number)), room(lines.len()), room(1))
+  } else {
+    let answer = if tone == "answer" { text(fill: colours.literal, weight: "bold")[Answer] + h(0.55em) }
+    let why = if tone == "fault" { text(fill: colours.fault, why) } else { why }
+    (cell(number), cell(code-lines(lines, size: size)), cell(answer + why))
+  }
+}
+
+#let step-table(headings: (), legend: (), columns: 0, digits: 1, ..rows) = block(
+  width: 100%, below: 1.5em, breakable: rows.pos().map(row => row.at(3).len() + 1).sum() > 22,
+  layout(room => {
+    let is-numbered = headings.first() != ""
+    let size = fitting-size(columns, room.width * 0.62)
+    let term = calc.max(columns * character-width * size + 1pt, room.width * 0.44)
+    set text(size: 9pt, top-edge: 0.7em, bottom-edge: -0.2em, hyphenate: false)
+    set par(justify: false, leading: 0.3em)
+    // A cell in an invisible last column ties the last step to the ending, across page breaks.
+    let rows = rows.pos()
+    let last = rows.len() - 1 - rows.rev().position(row => row.first() != "ending")
+    let is-tied = rows.slice(last).map(row => row.at(3).len()).sum() <= 16
+    let tie(index) = if index < last or not is-tied { table.cell[] } else if index == last {
+      table.cell(rowspan: rows.len() - last, breakable: false)[]
+    } else { () }
+    table(
+      columns: (if is-numbered { calc.max(digits * 4.6pt, 18pt) + 9pt } else { 0pt }, term + 13pt, 1fr, 0pt),
+      align: (right, left, left, left),
+      inset: (x, _) => (y: 3.6pt, left: 0pt, right: (9pt, 13pt, 0pt, 0pt).at(x)),
+      stroke: (_, y) => (top: if y == 0 { 0.8pt + colours.plain } else if y > 1 { hairline }),
+      table.header(
+        strong(headings.at(0)),
+        strong(headings.at(1)) + h(1fr) + text(size: 7.5pt, fill: colours.comment, legend.join(h(0.9em))),
+        strong(headings.at(2)),
+        [],
+        table.hline(stroke: 0.5pt + colours.plain),
+      ),
+      ..rows.enumerate().map(((index, row)) => step-row(row, size) + (tie(index),)).flatten(),
+      table.hline(stroke: 0.8pt + colours.plain),
+    )
+  }),
+)

@@ -1,0 +1,115 @@
+"""References to problems, into withheld solutions, and out of a PDF."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Iterator, Set
+from typing import Any
+
+from docutils import nodes
+from sphinx.addnodes import pending_xref
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.transforms import SphinxTransform
+from sphinx.transforms.post_transforms import SphinxPostTransform
+
+from sphinx_ext.domain import this_page, trm_domain
+
+_LABEL = re.compile(
+    r"""\.\.\s+_`?(.+?)`?: | \.\.\s+\[(.+?)\] | ^\s*:?(?:name|label):\s+(.+) | \((\S+)\)=\s*$
+    | \$\$\s*\((\S+)\) | \{\#([^\s}]+) | _`(.+?)`""",
+    re.VERBOSE,
+)
+
+
+def _digest(label: str) -> str:
+    """A label is part of a solution's text, so the label itself is not kept."""
+    return hashlib.sha256(nodes.fully_normalize_name(label).encode()).hexdigest()
+
+
+def withhold_labels(env: BuildEnvironment, lines: Iterable[str]) -> None:
+    """Note what might be referred to in some text that will not be parsed."""
+    is_in_glossary = False
+    for line in lines:
+        labels = [label for found in _LABEL.findall(line) for label in found if label]
+        this_page(env)["withheld"].update(map(_digest, [*labels, line] if is_in_glossary else labels))
+        is_in_glossary |= "glossary" in line
+
+
+def _stand_in(reference: nodes.Element, has_own_text: bool) -> nodes.Node:
+    text = reference.astext()
+    is_readable = has_own_text and text and not re.search(r"%s|\{(number|name)\}", text)
+    return nodes.inline("", text if is_readable else "the solutions")
+
+
+class LocalLinksIntoSolutions(SphinxTransform):
+    """`name`_ is resolved by docutils, while the page is read."""
+
+    default_priority = 600
+
+    def apply(self, **_: Any) -> None:
+        withheld = this_page(self.env)["withheld"]
+        for reference in list(self.document.findall(nodes.reference)) if withheld else ():
+            if _digest(reference.get("refname", "")) in withheld:
+                reference.resolved = True
+                reference.parent.replace(reference, _stand_in(reference, True))
+
+
+class ProblemReferences(SphinxPostTransform):
+    default_priority = 5  # before Sphinx and MyST resolve references
+
+    def run(self, **_: Any) -> None:
+        pages, labels = trm_domain(self.env).pages, self.env.domains.standard_domain.anonlabels
+        withheld = {digest for page in pages.values() for digest in page["withheld"]}
+        for node in list(self.document.findall(pending_xref)):
+            target, kind = node.get("reftarget", ""), node.get("reftype")
+            docname, anchor = labels.get(target, ("", ""))
+            number = pages[docname]["problems"].get(anchor) if docname in pages else None
+            if number and kind == "numref":
+                self.number(node, number)
+            elif withheld and _digest(target) in withheld and not self.is_public(node):
+                has_own_text = node.get("refexplicit", False) or kind in ("term", "myst")
+                node.replace_self(_stand_in(node, has_own_text))
+
+    def is_public(self, node: pending_xref) -> bool:
+        """Whether something outside the solutions has the same name."""
+        target, domains = node["reftarget"], self.env.domains
+        if node.get("reftype") == "term":
+            return target.lower() in domains.standard_domain.data["terms"]
+        if node.get("reftype") in ("ref", "numref", "myst", "any", "eq"):
+            known = (domains.standard_domain.anonlabels, domains.math_domain.equations)
+            return any(target in names for names in (*known, domains.citation_domain.citations))
+        return True
+
+    def number(self, node: pending_xref, number: int) -> None:
+        title = self.env.domains.standard_domain.labels[node["reftarget"]][2].partition(": ")[2]
+        text = node.astext() if node["refexplicit"] else self.config.numfig_format.get("problem", "Problem %s")
+        for blank, filling in (("%s", number), ("{number}", number), ("{name}", title)):
+            text = text.replace(blank, str(filling))
+        node["reftype"], node["refexplicit"] = "ref", True
+        node[:] = [nodes.inline("", text)]
+
+
+def unlink_outside(doctree: nodes.document, env: BuildEnvironment, inside: Iterable[str]) -> None:
+    """In a PDF of part of a book, a reference to another part says where to look instead."""
+    for reference, docname in list(_leaving(doctree, set(inside))):
+        text = nodes.inline("", "", *reference.children)
+        is_own_words = any(
+            {"trm-rule", "std-term"} & set(inner["classes"]) for inner in text.findall(nodes.inline)
+        )
+        if not is_own_words and "key" not in reference.parent:
+            title = env.titles[docname].astext()
+            is_the_page = "#" not in reference["refuri"] or text.astext() == title
+            text += nodes.Text(f" (in {env.config.project})" if is_the_page else f" (in “{title}”)")
+        reference.parent.replace(reference, text)
+
+
+def _leaving(doctree: nodes.document, inside: Set[str]) -> Iterator[tuple[nodes.reference, str]]:
+    for reference in doctree.findall(nodes.reference):
+        uri = reference.get("refuri", "")
+        if uri.startswith("%") and (docname := uri[1:].partition("#")[0]) not in inside:
+            yield reference, docname
+
+
+def register(app: Sphinx) -> None:
+    app.add_transform(LocalLinksIntoSolutions)
+    app.add_post_transform(ProblemReferences)

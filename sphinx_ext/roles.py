@@ -1,0 +1,123 @@
+"""The roles `trm-value`, `trm-steps`, `trm-rule` and `scheme`."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.transforms import SphinxTransform
+from sphinx.util.docutils import ReferenceRole, SphinxRole
+
+from sphinx_ext.blocks import Block, blocks_of, noting_loads, reporting
+from sphinx_ext.config import parsed
+from sphinx_ext.domain import rule_reference
+from sphinx_ext.messages import warn
+from trmdoc.rewriting.models import MODELS
+from trmdoc.rewriting.orders import ORDERS
+from trmdoc.syntax.data import names_in
+from trmdoc.syntax.source import Source
+from trmdoc.tracing.stepper import Stepper
+from trmdoc.views.job import Job
+from trmdoc.views.listing import coloured
+from trmdoc.views.options import RUNNING
+
+Result = tuple[list[nodes.Node], list[nodes.system_message]]
+_WORD = "|".join([*MODELS, *ORDERS])
+_CHOICES = re.compile(rf"\s+<((?:{_WORD})(?:[\s,]+(?:{_WORD}))?)>$")  # (f 3) <letrec right-to-left>
+
+
+def _code(text: str) -> nodes.literal:
+    spans = (nodes.inline("", span.text, classes=[f"trm-{span.style}"]) for span in coloured(text))
+    return nodes.literal("", "", *spans, classes=["trm-code", "code"])
+
+
+def _as_typed(role: SphinxRole) -> str:
+    """With its backslashes, which docutils would drop: #\\a needs one."""
+    typed = role.rawtext[role.rawtext.index("`") + 1 : role.rawtext.rindex("`")]
+    return typed.replace("\\`", "`")
+
+
+class Scheme(SphinxRole):
+    def run(self) -> Result:
+        return [_code(_as_typed(self).replace("\n", " "))], []
+
+
+class Rule(ReferenceRole):
+    """:trm-rule:`if-true`, or with a model :trm-rule:`letrec:bind`."""
+
+    def run(self) -> Result:
+        model, _, name = self.target.rpartition(":")
+        models = [model] if model else [self.config.trm_defaults.get("model", "trm"), *MODELS]
+        known = {rule.name for each in models if each in MODELS for rule in MODELS[each].rules}
+        if name not in known:
+            listed = f" The rules are: {', '.join(sorted(known))}." if known else ""
+            warn(f"There is no rule {self.target}.{listed}", "rule", self.get_location())
+        text = nodes.inline("", self.title if self.has_explicit_title else name, classes=["trm-rule"])
+        return [rule_reference(name, models, text)], []
+
+
+class _Pending(nodes.inline):
+    """An expression that is run once all the page's blocks have been read."""
+
+
+class Computed(SphinxRole):
+    def run(self) -> Result:
+        node = _Pending(role=self.name, code=_as_typed(self), blocks_above=len(blocks_of(self.env)))
+        self.set_source_info(node)
+        return [node], []
+
+
+class Compute(SphinxTransform):
+    default_priority = 100  # before substitutions copy their content, and before titles are noted
+
+    def apply(self, **_: object) -> None:
+        for node in list(self.document.findall(_Pending)):
+            result: nodes.Node = _code(node["code"])
+            file, line = str(Path(node.source or "").absolute()), node.line or 1
+            with reporting(file, line):
+                run = _run(self.env, node, Source("", file, line))
+                if run.value is None:
+                    warn(f"{node['code']} has no value. {run.message}", "run", f"{file}:{line}")
+                else:
+                    is_value = node["role"].lower() == "trm-value"
+                    result = _code(run.value) if is_value else nodes.Text(f"{run.steps:,}")
+            node.parent.replace(node, result)
+
+
+def _run(env: BuildEnvironment, node: _Pending, place: Source) -> Stepper:
+    text, given = node["code"], {}
+    if choices := _CHOICES.search(text):
+        text = text[: choices.start()]
+        given = {"model" if w in MODELS else "order": w for w in re.findall(_WORD, choices[1])}
+    job = Job(place._replace(text=text), parsed(RUNNING, given, env.config), Path(env.srcdir))
+    with noting_loads(env, job):
+        names = {name.text for name in names_in(job.loader.read(job.source))}
+        needed = _blocks_defining(names, blocks_of(env), node["blocks_above"])
+        for source in dict.fromkeys(source for block in needed for source in block.sources):
+            job.use(source, is_listed=True)
+        return Stepper(job.program, job.settings).finish()
+
+
+def _blocks_defining(names: set[str], blocks: Sequence[Block], above: int) -> list[Block]:
+    """For each name that is needed, the nearest block above that has it, or else the next below."""
+    by_preference = [*blocks[:above][::-1], *blocks[above:]]
+    chosen: list[Block] = []
+    waiting = list(names)
+    while waiting:
+        name = waiting.pop()
+        block = next((block for block in by_preference if name in block.defines), None)
+        if block and block not in chosen:
+            chosen.append(block)
+            waiting += block.mentions
+    # A later definition replaces an earlier one, so the preferred block is read last.
+    return [block for block in (*blocks[above:], *blocks[:above]) if block in chosen]
+
+
+def register(app: Sphinx) -> None:
+    app.add_role("scheme", Scheme())
+    app.add_role("trm-rule", Rule())
+    app.add_role("trm-value", Computed())
+    app.add_role("trm-steps", Computed())
+    app.add_transform(Compute)

@@ -1,0 +1,95 @@
+// Adds a stepper to each step table. The tables are complete without it.
+(() => {
+  "use strict";
+
+  function element(tag, properties) {
+    return Object.assign(document.createElement(tag), properties);
+  }
+
+  function button(textContent, onclick, className = "") {
+    return element("button", { type: "button", textContent, onclick, className });
+  }
+
+  async function copy(text, pressed) {
+    const label = (pressed.dataset.label ??= pressed.textContent);
+    try {
+      await navigator.clipboard.writeText(text);
+      pressed.textContent = "Copied";
+      setTimeout(() => (pressed.textContent = label), 1200);
+    } catch {
+      // A page that is served over plain HTTP has no clipboard.
+      const field = document.body.appendChild(element("textarea", { value: text }));
+      field.style.cssText = "position: fixed; top: 0; opacity: 0";
+      field.select();
+      pressed.textContent = document.execCommand("copy") ? "Copied" : "Could not copy";
+      field.remove();
+      pressed.focus();
+      setTimeout(() => (pressed.textContent = label), 1200);
+    }
+  }
+
+  function addStepper(box) {
+    const rows = [...box.querySelectorAll(".trm-numbered tbody > tr")];
+    const steps = rows.filter((row) => !row.classList.contains("trm-gap"));
+    if (steps.length < 2) return;
+    const lines = JSON.parse(box.dataset.lines ?? "[]");
+    const programOf = (row) => row.dataset.program.split(" ").map((n) => lines[n]).join("\n");
+    const numberOf = (row) => row.cells[0].textContent;
+    let current = null; // null shows the full table
+
+    const toggle = button("", () => show(current === null ? 0 : null));
+    const previous = button("← Previous", () => show(current - 1));
+    const next = button("Next →", () => show(current + 1));
+    const copier = button("Copy program", () => copy(programOf(steps[current]), copier));
+    const slider = element("input", { type: "range", min: 0, max: steps.length - 1, ariaLabel: "Step" });
+    slider.oninput = () => show(slider.valueAsNumber);
+    const position = element("output");
+    const controls = element("div", { className: "trm-controls", role: "group", ariaLabel: "Stepper" });
+    controls.append(previous, next, slider, position, copier, toggle);
+    box.prepend(controls);
+
+    function show(wanted) {
+      const isStepping = wanted !== null;
+      current = isStepping ? Math.max(0, Math.min(wanted, steps.length - 1)) : null;
+      const isLast = current === steps.length - 1;
+      // The row before stays in view, so that the reader sees what was rewritten.
+      const [from, to] = [steps[Math.max(current - 1, 0)], steps[current]].map((row) => rows.indexOf(row));
+      rows.forEach((row, index) => {
+        row.hidden = isStepping && (index < from || (index > to && !isLast));
+        row.classList.toggle("trm-current", isStepping && index === to);
+        row.classList.toggle("trm-before", isStepping && index < to);
+      });
+      box.classList.toggle("trm-stepping", isStepping);
+      box.querySelectorAll("tfoot").forEach((ending) => (ending.hidden = isStepping && !isLast));
+      for (const control of [previous, next, slider, position]) control.hidden = !isStepping;
+      copier.hidden = !isStepping || !steps[current].dataset.program;
+      toggle.textContent = isStepping ? "Full table" : "Step through";
+      if (!isStepping) return;
+      previous.ariaDisabled = current === 0;
+      next.ariaDisabled = isLast;
+      slider.value = current;
+      position.value = slider.ariaValueText = `Step ${numberOf(steps[current])} of ${numberOf(steps.at(-1))}`;
+    }
+
+    box.tabIndex = -1; // a click on the table keeps the arrow keys with it
+    box.addEventListener("keydown", (event) => {
+      const moves = { ArrowLeft: current - 1, ArrowRight: current + 1, Home: 0, End: Infinity, Escape: null };
+      if (current === null || !(event.key in moves) || event.altKey || event.ctrlKey || event.metaKey) return;
+      event.preventDefault();
+      event.stopPropagation(); // some themes turn the page on arrow keys
+      show(moves[event.key]);
+      if (current === null) toggle.focus();
+    });
+
+    // These are for the mouse. From the keyboard, the stepper's button does the same.
+    for (const row of steps.filter((step) => step.dataset.program)) {
+      row.addEventListener("pointerenter", () => {
+        const copyRow = button("Copy", () => copy(programOf(row), copyRow), "trm-copy");
+        row.querySelector(".trm-term").append(Object.assign(copyRow, { tabIndex: -1, title: "Copy this row as a whole program" }));
+      }, { once: true });
+    }
+    show(null);
+  }
+
+  document.querySelectorAll(".trm-table").forEach(addStepper);
+})();

@@ -1,0 +1,1 @@
+"""How our nodes are written by the builders that come with Sphinx."""

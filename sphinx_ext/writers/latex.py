@@ -1,0 +1,109 @@
+"""Sphinx's LaTeX builder. The macros that this writes are defined in `tex/trmdoc.sty`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from docutils import nodes
+from sphinx.addnodes import start_of_file
+from sphinx.application import Sphinx
+from sphinx.writers.latex import LaTeXTranslator
+
+from sphinx_ext.nodes import Anchored, Note, Problem, RuleName, StepTable, WritingSpace
+from sphinx_ext.writers.rows import nested, written
+from trmdoc.syntax.layout import Line, Span
+from trmdoc.views.table import LEGEND, Row
+
+_TALLEST_ROW = 24  # lines; a row cannot break across pages, so a taller one is set as several
+# By code, so that no ligature, active character or curly quote changes what was typed.
+_VERBATIM = {ord(c): rf"\char{ord(c)}{{}}" for c in '\\{}$&#^_%~"<>-,|!?:;[]'} | {
+    ord("'"): r"\textquotesingle{}",
+    ord("`"): r"\textasciigrave{}",
+}
+_CAN_HOLD_A_LONGTABLE = (nodes.document, nodes.section, nodes.compound, nodes.container, start_of_file)
+
+
+def _span(span: Span) -> str:
+    text = span.text.translate(_VERBATIM | {ord(" "): "~"})
+    return text if span.style in ("plain", "bracket") else rf"\trmstyle{{{span.style}}}{{{text}}}"
+
+
+def _marked(mark: str, content: str) -> str:
+    return rf"\trm{mark}{{{content}}}"
+
+
+def _code(lines: Sequence[Line]) -> str:
+    return "".join(rf"\trmline{{{nested(line, _span, _marked)}}}" for line in lines)
+
+
+def _sentence(self: LaTeXTranslator, spans: Sequence[Span]) -> str:
+    return "".join(
+        self.encode(span.text) if span.style == "comment" else rf"\trmcode{{{span.text.translate(_VERBATIM)}}}"
+        for span in spans
+    )
+
+
+def _rows(self: LaTeXTranslator, row: Row, rules: Mapping[str, str], notes: Mapping[str, str]) -> Iterator[str]:
+    sentence = _sentence(self, row.sentence)
+    if row.kind == "gap":
+        yield rf"\trmgap{{{sentence}}}"
+        return
+    if row.kind == "blank":
+        yield rf"\trmblank{{{row.label}}}{{{min(len(row.lines), _TALLEST_ROW)}}}"
+        return
+    why = r"\trmanswerlabel " * (row.tone == "answer")
+    why += rf"\trmrule{{{rules[row.rule]}}}" if row.rule else ""
+    why += sentence + (rf"\trmoutput{{{_code([[Span(line)] for line in row.output])}}}" if row.output else "")
+    why += rf"\trmnote{{{notes[row.label]}}}" if row.label in notes else ""
+    label = row.label
+    for start in range(0, max(len(row.lines), 1), _TALLEST_ROW):
+        lines = row.lines[start : start + _TALLEST_ROW]
+        macro = "trmrow" if row.kind == "step" else "trmending" if len(lines) < 2 else "trmlongending"
+        yield rf"\{macro}{{{row.tone or 'plain'}}}{{{label}}}{{{_code(lines)}}}{{{why}}}"
+        label = why = ""
+
+
+def _is_in_the_open(node: nodes.Element) -> bool:
+    while isinstance(node.parent, _CAN_HOLD_A_LONGTABLE):
+        node = node.parent
+    return node.parent is None
+
+
+def _visit_table(self: LaTeXTranslator, node: StepTable) -> None:
+    table = node.table
+    rules, notes = (
+        {key: written(self, child) for key, child in node.insertions(kind).items()}
+        for kind in (RuleName, Note)
+    )
+    legend = r"\enspace ".join(_marked(m, words) for m, words in LEGEND.items() if m in table.marks)
+    head = "".join(f"{{{part}}}" for part in (*table.headings, legend))
+    caption = written(self, node.caption) if node.caption else ""
+    # Inside a frame or a list, longtable fails. The rows are then stacked, which also breaks pages.
+    environment = "trmlongtable" if _is_in_the_open(node) else "trmstackedtable"
+    self.body.append(f"\n\\begin{{{environment}}}{{{table.columns}}}{{{caption}}}")
+    self.body.append(f"{{{self.hypertarget_to(node)}}}{head}\n")
+    self.body += [f"{line}\n" for row in table.rows for line in _rows(self, row, rules, notes)]
+    self.body.append(f"\\end{{{environment}}}\n\n")
+    raise nodes.SkipNode
+
+
+def _visit_space(self: LaTeXTranslator, node: WritingSpace) -> None:
+    self.body.append(f"\n\\trmspace{{{node['lines']}}}\n")
+    raise nodes.SkipNode
+
+
+def _visit_anchored(self: LaTeXTranslator, node: Anchored) -> None:
+    self.no_latex_floats += 1
+    if isinstance(node, Problem):
+        self.body.append("\n\\sphinxneedspace{7\\baselineskip}")
+    self.body.append(self.hypertarget_to(node, anchor=True))
+    self.visit_container(node)
+
+
+def _depart_anchored(self: LaTeXTranslator, node: Anchored) -> None:
+    self.depart_container(node)
+    self.no_latex_floats -= 1
+
+
+def register(app: Sphinx) -> None:
+    app.registry.add_translation_handlers(StepTable, latex=(_visit_table, None))
+    app.registry.add_translation_handlers(WritingSpace, latex=(_visit_space, None))
+    app.add_node(Anchored, latex=(_visit_anchored, _depart_anchored))
