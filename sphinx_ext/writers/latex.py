@@ -93,7 +93,7 @@ def _visit_space(self: LaTeXTranslator, node: WritingSpace) -> None:
 def _visit_anchored(self: LaTeXTranslator, node: Anchored) -> None:
     self.no_latex_floats += 1
     if isinstance(node, Problem):
-        self.body.append("\n\\sphinxneedspace{7\\baselineskip}")
+        self.body.append("\n\\needspace{7\\baselineskip}")
     self.body.append(self.hypertarget_to(node, anchor=True))
     self.visit_container(node)
 

@@ -1,6 +1,7 @@
 """Figures: described as plain data, named by a hash, drawn once and written atomically."""
 
 import hashlib
+import logging
 import os
 import sys
 from collections.abc import Iterator
@@ -41,6 +42,7 @@ class Figure(NamedTuple):
 
     def svg(self) -> bytes:
         if self.kind == "chart":
+            logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it reports on its font cache
             from trmdoc.views.plotting import plot
 
             text = plot(self.description)
