@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from sphinx.environment import BuildEnvironment
 
@@ -22,8 +22,7 @@ class Block(NamedTuple):
 
 
 def blocks_of(env: BuildEnvironment) -> list[Block]:
-    blocks: list[Block] = env.current_document.setdefault("trm_blocks", [])
-    return blocks
+    return cast(list[Block], env.current_document.setdefault("trm_blocks", []))
 
 
 class MissingFileError(Exception):

@@ -103,7 +103,9 @@ def pdf_documents(env: BuildEnvironment) -> list[PdfDocument]:
         elif entry[0] not in env.all_docs:
             warn(f"trm_pdf_documents names {entry[0]!r}, which is not a document.", "config")
         elif {"/", "\\"} & set(entry[1]):
-            warn(f"trm_pdf_documents needs a file name without a folder; not {entry[1]!r}.", "config")
+            warn(
+                f"trm_pdf_documents needs a file name without a folder; not {entry[1]!r}.", "config"
+            )
         else:
             documents.append(PdfDocument(entry[0], entry[1].removesuffix(".pdf"), entry[2]))
     return documents

@@ -38,7 +38,9 @@ class TrmDomain(Domain):
         self.pages.pop(docname, None)
 
     def merge_domaindata(self, docnames: Set[str], otherdata: dict[str, Any]) -> None:
-        self.pages.update({name: page for name, page in otherdata["pages"].items() if name in docnames})
+        self.pages.update(
+            {name: page for name, page in otherdata["pages"].items() if name in docnames}
+        )
 
     def resolve_xref(
         self,

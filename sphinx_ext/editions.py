@@ -28,15 +28,18 @@ def _guard_folders(app: Sphinx) -> None:
     elif marker := next(Path(app.outdir).rglob(MARKER), None):
         # Sphinx would print a crash report for any other exception.
         raise SystemExit(
-            f"trmdoc: refusing to build the student edition into {app.outdir}: {marker.parent} holds"
-            " a build of the solutions, whose files would be published with it."
+            f"trmdoc: refusing to build the student edition into {app.outdir}: {marker.parent}"
+            " holds a build of the solutions, whose files would be published with it."
             " Build into another folder, or delete that one first."
         )
 
 
 def _solutions_in(app: Sphinx, path: Path, lines: list[str]) -> list[strays.Found]:
     lines = [line.expandtabs() for line in lines]
-    if app.config.source_suffix.get(path.suffix, "markdown" if path.suffix == ".md" else "") != "markdown":
+    if (
+        app.config.source_suffix.get(path.suffix, "markdown" if path.suffix == ".md" else "")
+        != "markdown"
+    ):
         return list(strays.in_restructured_text(lines))
     has_colon_fences = "colon_fence" in getattr(app.config, "myst_enable_extensions", ())
     return list(strays.in_markdown(lines, has_colon_fences))
@@ -51,7 +54,9 @@ def _screen(app: Sphinx, path: Path, source: list[str]) -> None:
     this_page(app.env)["has_secrets"] = True
     for start, end, fault, _ in solutions:
         if fault:
-            message = f"This solution {fault}. Lines {start + 1} to {end} are withheld from students."
+            message = (
+                f"This solution {fault}. Lines {start + 1} to {end} are withheld from students."
+            )
             warn(message, "solution", f"{path}:{start + 1}")
     if is_student(app.config):
         source[0] = "\n".join(strays.without_strays(lines, solutions))
@@ -100,7 +105,9 @@ def _forget_source_text(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def _withhold_source(app: Sphinx, page: str, _: str, context: dict[str, Any], __: Any) -> None:
-    has_secrets = page in trm_domain(app.env).pages and trm_domain(app.env).pages[page]["has_secrets"]
+    has_secrets = (
+        page in trm_domain(app.env).pages and trm_domain(app.env).pages[page]["has_secrets"]
+    )
     if has_secrets and is_student(app.config) and context.get("sourcename"):
         Path(app.outdir, "_sources", context["sourcename"]).unlink(missing_ok=True)
         context["sourcename"] = ""

@@ -8,7 +8,9 @@ from sphinx.util import logging
 from trmdoc.syntax.lexemes import visible
 
 _logger = logging.getLogger("trmdoc")
-Topic = Literal["syntax", "option", "file", "run", "derivation", "solution", "rule", "config", "math", "pdf"]
+Topic = Literal[
+    "syntax", "option", "file", "run", "derivation", "solution", "rule", "config", "math", "pdf"
+]
 
 
 def warn(message: str, topic: Topic, location: Node | str | None = None) -> None:

@@ -13,6 +13,7 @@ from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
 from sphinx_ext.domain import this_page, trm_domain
+from sphinx_ext.nodes import RuleName
 
 _LABEL = re.compile(
     r"""\.\.\s+_`?(.+?)`?: | \.\.\s+\[(.+?)\] | ^\s*:?(?:name|label):\s+(.+) | \((\S+)\)=\s*$
@@ -31,7 +32,9 @@ def withhold_labels(env: BuildEnvironment, lines: Iterable[str]) -> None:
     is_in_glossary = False
     for line in lines:
         labels = [label for found in _LABEL.findall(line) for label in found if label]
-        this_page(env)["withheld"].update(map(_digest, [*labels, line] if is_in_glossary else labels))
+        this_page(env)["withheld"].update(
+            map(_digest, [*labels, line] if is_in_glossary else labels)
+        )
         is_in_glossary |= "glossary" in line
 
 
@@ -82,7 +85,11 @@ class ProblemReferences(SphinxPostTransform):
 
     def number(self, node: pending_xref, number: int) -> None:
         title = self.env.domains.standard_domain.labels[node["reftarget"]][2].partition(": ")[2]
-        text = node.astext() if node["refexplicit"] else self.config.numfig_format.get("problem", "Problem %s")
+        text = (
+            node.astext()
+            if node["refexplicit"]
+            else self.config.numfig_format.get("problem", "Problem %s")
+        )
         for blank, filling in (("%s", number), ("{number}", number), ("{name}", title)):
             text = text.replace(blank, str(filling))
         node["reftype"], node["refexplicit"] = "ref", True
@@ -91,16 +98,18 @@ class ProblemReferences(SphinxPostTransform):
 
 def unlink_outside(doctree: nodes.document, env: BuildEnvironment, inside: Iterable[str]) -> None:
     """In a PDF of part of a book, a reference to another part says where to look instead."""
+    book = f" (in {env.config.project})"  # said once: after that, a page's title is enough
     for reference, docname in list(_leaving(doctree, set(inside))):
         text = nodes.inline("", "", *reference.children)
-        is_own_words = any(
-            {"trm-rule", "std-term"} & set(inner["classes"]) for inner in text.findall(nodes.inline)
-        )
-        if not is_own_words and "key" not in reference.parent:
-            title = env.titles[docname].astext()
-            is_the_page = "#" not in reference["refuri"] or text.astext() == title
-            text += nodes.Text(f" (in {env.config.project})" if is_the_page else f" (in “{title}”)")
-        reference.parent.replace(reference, text)
+        classes = {name for inner in text.findall(nodes.inline) for name in inner["classes"]}
+        title = env.titles[docname].astext()
+        if classes & {"trm-rule", "std-term"} or isinstance(reference.parent, RuleName):
+            reference.parent.replace(reference, text)  # these read well as they are
+        elif "#" in reference["refuri"] and text.astext() != title:
+            reference.parent.replace(reference, [text, nodes.Text(f" (in “{title}”)")])
+        else:
+            reference.parent.replace(reference, [nodes.emphasis("", "", text), nodes.Text(book)])
+            book = ""
 
 
 def _leaving(doctree: nodes.document, inside: Set[str]) -> Iterator[tuple[nodes.reference, str]]:

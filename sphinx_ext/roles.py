@@ -17,6 +17,7 @@ from sphinx_ext.messages import warn
 from trmdoc.rewriting.models import MODELS
 from trmdoc.rewriting.orders import ORDERS
 from trmdoc.syntax.data import names_in
+from trmdoc.syntax.layout import Line, Span
 from trmdoc.syntax.source import Source
 from trmdoc.tracing.stepper import Stepper
 from trmdoc.views.job import Job
@@ -28,8 +29,8 @@ _WORD = "|".join([*MODELS, *ORDERS])
 _CHOICES = re.compile(rf"\s+<((?:{_WORD})(?:[\s,]+(?:{_WORD}))?)>$")  # (f 3) <letrec right-to-left>
 
 
-def _code(text: str) -> nodes.literal:
-    spans = (nodes.inline("", span.text, classes=[f"trm-{span.style}"]) for span in coloured(text))
+def _code(line: Line) -> nodes.literal:
+    spans = (nodes.inline("", span.text, classes=[f"trm-{span.style}"]) for span in line)
     return nodes.literal("", "", *spans, classes=["trm-code", "code"])
 
 
@@ -41,7 +42,7 @@ def _as_typed(role: SphinxRole) -> str:
 
 class Scheme(SphinxRole):
     def run(self) -> Result:
-        return [_code(_as_typed(self).replace("\n", " "))], []
+        return [_code(coloured(_as_typed(self).replace("\n", " ")))], []
 
 
 class Rule(ReferenceRole):
@@ -54,7 +55,9 @@ class Rule(ReferenceRole):
         if name not in known:
             listed = f" The rules are: {', '.join(sorted(known))}." if known else ""
             warn(f"There is no rule {self.target}.{listed}", "rule", self.get_location())
-        text = nodes.inline("", self.title if self.has_explicit_title else name, classes=["trm-rule"])
+        text = nodes.inline(
+            "", self.title if self.has_explicit_title else name, classes=["trm-rule"]
+        )
         return [rule_reference(name, models, text)], []
 
 
@@ -74,15 +77,16 @@ class Compute(SphinxTransform):
 
     def apply(self, **_: object) -> None:
         for node in list(self.document.findall(_Pending)):
-            result: nodes.Node = _code(node["code"])
+            result: nodes.Node = _code(coloured(node["code"]))
             file, line = str(Path(node.source or "").absolute()), node.line or 1
             with reporting(file, line):
                 run = _run(self.env, node, Source("", file, line))
                 if run.value is None:
                     warn(f"{node['code']} has no value. {run.message}", "run", f"{file}:{line}")
+                elif node["role"].lower() == "trm-value":
+                    result = _code([Span(run.value, "literal")])
                 else:
-                    is_value = node["role"].lower() == "trm-value"
-                    result = _code(run.value) if is_value else nodes.Text(f"{run.steps:,}")
+                    result = nodes.Text(f"{run.steps:,}")
             node.parent.replace(node, result)
 
 

@@ -6,11 +6,27 @@ Run this file to hold many of them against Guile: `python tests/random_programs.
 
 import random
 import sys
+from multiprocessing import Pool
 from typing import NamedTuple
 
 from guile import disagreements, traced
 
-NAMES = ["x", "x", "y", "f", "x#1", "v", "value", "key", "+", "list", "cons", "car", "abort", "void"]
+NAMES = [
+    "x",
+    "x",
+    "y",
+    "f",
+    "x#1",
+    "v",
+    "value",
+    "key",
+    "+",
+    "list",
+    "cons",
+    "car",
+    "abort",
+    "void",
+]
 TYPES = ["int", "int", "ints", "procedure"]
 
 
@@ -56,7 +72,7 @@ class Generator:
             if self.chance(0.2):
                 forms.append(self.command(scope, depth - 1))
             if self.chance(0.15):  # defined again, without a way to call itself
-                hidden = {other: None for other in scope.of_type("procedure")}
+                hidden = dict.fromkeys(scope.of_type("procedure"))
                 forms.append(self.definition(name, kind, scope.plus(hidden), depth - 1))
         forms.append(self.expression(self.random.choice(["int", "ints"]), scope, depth))
         source = "\n".join(forms)
@@ -104,7 +120,11 @@ class Generator:
             (x,) = self.names(1)
             inner = self.local(scope, {x: "int"})
             return self.random.choice(["-", f"(lambda ({x}) (- {x} {self.leaf('int', inner)}))"])
-        return str(self.random.randint(0, 9)) if kind == "int" else self.random.choice(["'()", "'(1 2)"])
+        return (
+            str(self.random.randint(0, 9))
+            if kind == "int"
+            else self.random.choice(["'()", "'(1 2)"])
+        )
 
     def expression(self, kind, scope, depth):
         if depth <= 0 or self.chance(0.1):
@@ -172,7 +192,8 @@ class Generator:
             f"(apply max {a} {items})",
             f"(fold-right - {a} {items})",
             f"(reduce - {a} {items})",
-            f"(let {loop} (({i} 2) ({total} {a})) (if (= {i} 0) {total} ({loop} (- {i} 1) {step})))",
+            f"(let {loop} (({i} 2) ({total} {a}))"
+            f" (if (= {i} 0) {total} ({loop} (- {i} 1) {step})))",
             f"(do (({loop} 0) ({i} 2 (- {i} 1)) ({total} {a} {step})) ((= {i} 0) {total}))",
         ]
         options += [f"(+ {a} {b})"] * scope.lacks("+")
@@ -206,14 +227,20 @@ def runs_of(seed):
         yield traced(program.source, model=model, order=order, gc=gc)
 
 
+def _batch(seeds):
+    runs = [run for seed in seeds for run in runs_of(seed)]
+    return len(runs), sum(len(run.rows) for _, run in runs), disagreements(runs)
+
+
 def main(count):
     traces = rows = failures = 0
-    for start in range(0, count, 50):
-        runs = [run for seed in range(start, min(start + 50, count)) for run in runs_of(seed)]
-        faults = disagreements(runs)
-        print(*faults[:1], sep="", end="\n" * bool(faults), flush=True)
-        traces, failures = traces + len(runs), failures + len(faults)
-        rows += sum(len(run.rows) for _, run in runs)
+    batches = [range(start, min(start + 8, count)) for start in range(0, count, 8)]
+    with Pool() as pool:
+        for seeds, (more_traces, more_rows, faults) in zip(
+            batches, pool.imap(_batch, batches), strict=True
+        ):
+            traces, rows, failures = traces + more_traces, rows + more_rows, failures + len(faults)
+            print(*faults[:1], f"{seeds.stop:,} programs", sep="\n", end="\r", flush=True)
     print(f"{count:,} programs, {traces:,} traces, {rows:,} rows, {failures:,} disagreements")
     return 1 if failures else 0
 

@@ -29,8 +29,17 @@ SAMPLES = {
     kinds.ANY: ["2", "2.0", "2.5", "#f", "#t", "'a", "'()", "'(1)", '"s"', r"#\a", "#(1)", "car"],
 }
 # Where Guile has an answer and we are stuck on purpose, the message says one of these.
-DELIBERATE = ("complex", "cannot tell", "radix", "same length", "divide by zero", "expects a number")
-ORDINARY = sorted(PROCEDURES.keys() - {"abort", "error", "call/cc", "call-with-current-continuation"})
+DELIBERATE = (
+    "complex",
+    "cannot tell",
+    "radix",
+    "same length",
+    "divide by zero",
+    "expects a number",
+)
+ORDINARY = sorted(
+    PROCEDURES.keys() - {"abort", "error", "call/cc", "call-with-current-continuation"}
+)
 
 
 def calls_of(name):
@@ -63,7 +72,9 @@ def test_wrong_types_and_counts_are_stuck(name):
     procedure = PROCEDURES[name]
     signature = [*procedure.kinds, *filter(None, [procedure.rest])]
     good = [SAMPLES[kind][0] for kind in signature]
-    bad = [[*good[:i], "#t", *good[i + 1 :]] for i, kind in enumerate(signature) if kind != kinds.ANY]
+    bad = [
+        [*good[:i], "#t", *good[i + 1 :]] for i, kind in enumerate(signature) if kind != kinds.ANY
+    ]
     bad += [good[: procedure.least - 1]] if procedure.least else []
     bad += [] if procedure.rest else [[*good, "1"]]
     for arguments in bad:

@@ -57,7 +57,9 @@ class TrmDirective(SphinxDirective):
     @property
     def place(self) -> tuple[str, int]:
         file, line = self.get_source_info()
-        return str(Path(file or self.env.doc2path(self.env.docname)).absolute()), line or self.lineno
+        return str(
+            Path(file or self.env.doc2path(self.env.docname)).absolute()
+        ), line or self.lineno
 
     def values(self) -> dict[str, Any]:
         last_of_each = {option.name: option for option in self.declared}
@@ -110,7 +112,9 @@ class TrmDirective(SphinxDirective):
 
     def figure_node(self, figure: Figure, caption: str | None) -> nodes.figure:
         this_page(self.env)["figures"].add(figure.stem)
-        node = nodes.figure("", Picture(figure=figure), *self.caption(caption), classes=["trm-figure"])
+        node = nodes.figure(
+            "", Picture(figure=figure), *self.caption(caption), classes=["trm-figure"]
+        )
         self.set_source_info(node)
         return node
 

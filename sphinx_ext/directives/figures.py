@@ -12,7 +12,9 @@ from trmdoc.views.figure import Figure
 from trmdoc.views.job import Job
 
 
-def _directive(draw: Callable[[Job], Figure], own: Sequence[options.Option]) -> type[ProgramDirective]:
+def _directive(
+    draw: Callable[[Job], Figure], own: Sequence[options.Option]
+) -> type[ProgramDirective]:
     class FigureDirective(ProgramDirective):
         declared = (*PROGRAM, *own)
 

@@ -26,7 +26,9 @@ class Define(ProgramDirective):
     def show(self, job: Job) -> list[nodes.Node]:
         defines = frozenset(definitions_in(job.data))
         mentions = frozenset(name.text for name in names_in(job.data)) & job.program.names
-        blocks_of(self.env).append(Block(self.arguments[0], [*self.used, job.source], defines, mentions))
+        blocks_of(self.env).append(
+            Block(self.arguments[0], [*self.used, job.source], defines, mentions)
+        )
         if job.options.get("hidden"):
             return []
         text = tidy(job.source.text).replace("\f", "").strip("\n").expandtabs()

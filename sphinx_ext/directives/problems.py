@@ -40,7 +40,9 @@ class ProblemDirective(TrmDirective):
         with reporting(*self.place):
             points = self.values().get("points")
         number = self.env.new_serialno("trm-problem") + 1
-        heading = nodes.rubric("", "", nodes.inline("", f"Problem {number}", classes=["trm-number"]))
+        heading = nodes.rubric(
+            "", "", nodes.inline("", f"Problem {number}", classes=["trm-number"])
+        )
         name = f"Problem {number}"
         for text in self.arguments:
             title = self.translatable(text)
@@ -49,7 +51,9 @@ class ProblemDirective(TrmDirective):
         if points is not None:
             worth = nodes.inline("", f"({_in_words(points)})", classes=["trm-points"])
             heading += [nodes.Text(" "), worth]
-        problem = Problem("", heading, number=number, title=name, points=points, classes=["trm-problem"])
+        problem = Problem(
+            "", heading, number=number, title=name, points=points, classes=["trm-problem"]
+        )
         self.labelled(problem)
         document = self.env.current_document
         outer, document["trm_in_problem"] = document.get("trm_in_problem"), True
@@ -75,7 +79,9 @@ class SolutionDirective(TrmDirective):
             # The body is never parsed: that alone keeps its images, labels and index entries out.
             withhold_labels(self.env, [f":name: {self.options.get('name', '')}", *self.content])
             return [WritingSpace(lines=lines if is_in_problem else 0)]
-        label = nodes.paragraph("", "", nodes.strong("", "Solution"), classes=["trm-solution-label"])
+        label = nodes.paragraph(
+            "", "", nodes.strong("", "Solution"), classes=["trm-solution-label"]
+        )
         solution = Solution("", label, *self.parse_content_to_nodes(), classes=["trm-solution"])
         return [self.labelled(solution)]
 
@@ -89,7 +95,9 @@ def _note_problems(app: Sphinx, doctree: nodes.document) -> None:
             if anchor := doctree.nameids.get(name):
                 env.domains.standard_domain.labels[name] = env.docname, anchor, problem["title"]
     if points := [problem["points"] for problem in problems if problem["points"] is not None]:
-        text = nodes.inline("", f"Total: {_in_words(sum(points, Decimal()))}", classes=["trm-total"])
+        text = nodes.inline(
+            "", f"Total: {_in_words(sum(points, Decimal()))}", classes=["trm-total"]
+        )
         last = problems[-1]
         last.parent.insert(last.parent.index(last) + 1, nodes.paragraph("", "", text))
 

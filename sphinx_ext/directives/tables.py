@@ -32,17 +32,40 @@ from trmdoc.views.worksheet import with_answers, worksheet
 def _parse_notes(text: str) -> dict[str, str]:
     before, *parts = re.split(r"(?m)^[ \t]*(last|[0-9]{1,18})[ \t]*:", text)
     if before.strip() or not parts:
-        raise OptionError("expected lines such as `2: A remark on step 2.`")
-    return {step: " ".join(note.split()) for step, note in zip(parts[::2], parts[1::2], strict=True)}
+        raise OptionError(
+            "expected lines such as `2: A remark on step 2.`"
+            " In MyST, write `:notes: |` and start each line below it with a colon and two spaces"
+        )
+    return {
+        step: " ".join(note.split()) for step, note in zip(parts[::2], parts[1::2], strict=True)
+    }
 
 
-class Trace(ProgramDirective):
+NOTES = Option("notes", _parse_notes, "STEP: TEXT", "remarks on steps, one a line")
+_CHARTED = {
+    "size": "The size of the term",
+    "depth": "The depth of the term",
+    "definitions": "The number of definitions",
+}
+
+
+class AnnotatedTable(ProgramDirective):
+    def notes(self, job: Job, last: int, withheld: Steps | None = None) -> Iterator[Note]:
+        for label, text in job.options.get("notes", {}).items():
+            step = last if label == "last" else int(label)
+            if step > last:
+                job.problems.append(f"The option notes names step {step}, but the last is {last}.")
+            elif not (withheld and withheld.has(step, step == last)):
+                yield Note("", "", self.translatable(text), key=str(step))
+
+
+class Trace(AnnotatedTable):
     declared = (
         *PROGRAM,
         *options.TRACE,
         options.METRIC,
         options.LOG,
-        Option("notes", _parse_notes, "STEP: TEXT", "remarks on steps, one a line"),
+        NOTES,
         Option("tree", lambda text: parse_steps(text or "0"), "STEPS", "draw these steps' trees"),
         Option("chart", options.switch, "", "chart term size against step"),
         Option("blank", parse_steps, "STEPS", "leave these rows for the student to fill in"),
@@ -53,50 +76,44 @@ class Trace(ProgramDirective):
         return super().run()
 
     def show(self, job: Job) -> list[nodes.Node]:
-        notes: dict[str, str] = job.options.get("notes", {})
-        noted = parse_steps(",".join(notes)) if notes else Steps()
-        table, run = step_table(job, also=noted)
-        total = run.steps
-        for name, steps in {**job.options, "notes": noted}.items():
-            if isinstance(steps, Steps) and (step := steps.beyond(total)):
-                job.problems.append(f"The option {name} names step {step}, but the last is {total}.")
-        withheld = Steps()
+        noted = ",".join(job.options.get("notes", ()))
+        table, run = step_table(job, also=parse_steps(noted) if noted else None)
+        last = run.steps
+        for name, steps in job.options.items():
+            if isinstance(steps, Steps) and (step := steps.beyond(last)):
+                job.problems.append(f"The option {name} names step {step}, but the last is {last}.")
+        withheld = None
         if "blank" in job.options and is_student(self.config):
-            table = worksheet(table, withheld := job.options["blank"], total)
+            table = worksheet(table, withheld := job.options["blank"], last)
         elif "blank" in job.options:
-            table = with_answers(table, job.options["blank"], total)
-        by_step = {total if step == "last" else int(step): text for step, text in notes.items()}
-        remarks = [
-            Note("", "", self.translatable(text), key=str(step))
-            for step, text in by_step.items()
-            if not withheld.has(step, step == total)
-        ]
-        figures = map(self.identified, self.figures(job, withheld, total))
-        return [self.table_node(table, *remarks), *figures]
+            table = with_answers(table, job.options["blank"], last)
+        table_node = self.table_node(table, *self.notes(job, last, withheld))
+        return [table_node, *map(self.identified, self.figures(job, last, withheld))]
 
-    def figures(self, job: Job, withheld: Steps, total: int) -> Iterator[nodes.figure]:
+    def figures(self, job: Job, last: int, withheld: Steps | None) -> Iterator[nodes.figure]:
         if "tree" in job.options:
             for step, tree in trees_at(job, job.options["tree"], {})[0].items():
-                if not withheld.has(step, step == total):
+                if not (withheld and withheld.has(step, step == last)):
                     yield self.figure_node(tree, f"The term at step {step}")
-        if job.options.get("chart") and withheld == Steps():
+        if job.options.get("chart") and not withheld:
             chart = step_chart([("", Stepper(job.program, job.settings))], job.options)
-            metric = job.options.get("metric", "size")
-            what = "The number of definitions" if metric == "definitions" else f"The {metric} of the term"
-            yield self.figure_node(chart, f"{what} at each step")
+            charted = _CHARTED[job.options.get("metric", "size")]
+            yield self.figure_node(chart, f"{charted} at each step")
 
 
-class Expand(ProgramDirective):
-    declared = (*PROGRAM, *options.EXPAND)
+class Expand(AnnotatedTable):
+    declared = (*PROGRAM, *options.EXPAND, NOTES)
 
     def show(self, job: Job) -> list[nodes.Node]:
         if "expect" in job.options:
             job.judge(Stepper(job.program, job.settings).finish())
-        return [self.table_node(expansion_table(job))]
+        table = expansion_table(job)
+        last = max(int(row.label) for row in table.rows if row.kind == "step")
+        return [self.table_node(table, *self.notes(job, last))]
 
 
-class Derivation(ProgramDirective):
-    declared = (*PROGRAM, *options.TABLE)
+class Derivation(AnnotatedTable):
+    declared = (*PROGRAM, *options.TABLE, NOTES)
 
     def show(self, job: Job) -> list[nodes.Node]:
         derivation = read_derivation(job.source, job.settings, job.loader, job.given)
@@ -107,7 +124,8 @@ class Derivation(ProgramDirective):
             warn(message, "derivation", f"{file}:{line}")
         else:
             job.judge_value(final_value(derivation, job.settings))
-        return [self.table_node(derivation_table(derivation, verdicts, job.settings, job.options))]
+        table = derivation_table(derivation, verdicts, job.settings, job.options)
+        return [self.table_node(table, *self.notes(job, len(derivation) - 1))]
 
 
 class Rules(TrmDirective):

@@ -32,7 +32,7 @@ class PdfBuilder(Builder):
     name = "trmpdf"
     format = "typst"
     epilog = "The PDF files are in %(outdir)s."
-    supported_image_types: ClassVar[list[str]] = [  # type: ignore[misc]
+    supported_image_types: ClassVar[list[str]] = [
         *("image/svg+xml", "application/pdf", "image/png", "image/jpeg", "image/gif", "image/webp")
     ]
     supported_remote_images = True  # or Sphinx would download them; they are set as links
@@ -56,7 +56,9 @@ class PdfBuilder(Builder):
 
     def assemble(self, start: str) -> nodes.document:
         inside = {start}
-        doctree = inline_all_toctrees(self, inside, start, self.env.get_doctree(start), str, [start])
+        doctree = inline_all_toctrees(
+            self, inside, start, self.env.get_doctree(start), str, [start]
+        )
         doctree["docname"] = start
         self.env.resolve_references(doctree, start, self)
         unlink_outside(doctree, self.env, inside)
@@ -70,7 +72,9 @@ class PdfBuilder(Builder):
         is_handout = document.is_handout(self.env)
         writer = Writer(self, document.start, is_handout)
         writer.note_characters(document.title + config.project + config.author, doctree)
-        paper = config.trm_paper or config.latex_elements.get("papersize", "a4").removesuffix("paper")
+        paper = config.trm_paper or config.latex_elements.get("papersize", "a4").removesuffix(
+            "paper"
+        )
         layout = call(
             "handout.with" if is_handout else "book.with",
             title=string(document.title),
@@ -87,7 +91,11 @@ class PdfBuilder(Builder):
         try:
             pdf = _compile(source, writer.images)
         except typst.TypstError as error:
-            names = (f" ({path})" for path, name in writer.images.items() if f'"{name}"' in error.diagnostic)
+            names = (
+                f" ({path})"
+                for path, name in writer.images.items()
+                if f'"{name}"' in error.diagnostic
+            )
             failure = f"{document.name}.pdf was not made: {error.message}{next(names, '')}"
             _logger.error("%s", failure, type="trmdoc", subtype="pdf")
             self.has_failed = True

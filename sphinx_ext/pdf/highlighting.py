@@ -26,12 +26,16 @@ def _spans(code: str, language: str) -> Iterator[Span]:
         yield from coloured(code)
         return
     try:
-        lexer = get_lexer_by_name("python" if language == "default" else language, stripnl=False, ensurenl=False)
+        lexer = get_lexer_by_name(
+            "python" if language == "default" else language, stripnl=False, ensurenl=False
+        )
     except ClassNotFound:
         yield Span(code)
         return
     for kind, piece in lex(code, lexer):
-        yield Span(piece, next((_STYLES[k] for k in reversed(kind.split()) if k in _STYLES), "plain"))
+        yield Span(
+            piece, next((_STYLES[k] for k in reversed(kind.split()) if k in _STYLES), "plain")
+        )
 
 
 def highlighted(code: str, language: str) -> str:

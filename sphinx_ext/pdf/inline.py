@@ -8,13 +8,14 @@ from docutils import nodes
 from sphinx.builders import Builder
 
 from sphinx_ext.messages import warn
+from sphinx_ext.nodes import Problem
 from sphinx_ext.pdf.formulas import formula
 from sphinx_ext.pdf.markup import call, string, text, wrap
 
 # Nodes that are their content, wrapped in one function of the template.
 _WRAPPERS = {
     "emphasis": "emph", "strong": "strong", "subscript": "sub", "superscript": "super",
-    "title_reference": "emph", "manpage": "emph", "literal": "code", "paragraph": "paragraph",
+    "title_reference": "emph", "manpage": "emph",
     "block_quote": "quotation", "attribution": "attribution", "centered": "centred",
     "rubric": "rubric", "subtitle": "rubric", "title": "box-title", "term": "term",
     "field_name": "term", "option_group": "code-term", "desc_signature": "code-term",
@@ -23,7 +24,9 @@ _WRAPPERS = {
     "classifier": "classifier", "topic": "aside", "sidebar": "aside", "legend": "legend",
     "Solution": "solution", "Problem": "problem", "desc_parameterlist": "parenthesised",
 }  # fmt: skip
-_CLASS_WRAPPERS = {f"trm-{style}": f"code-{style}" for style in ("keyword", "builtin", "literal", "string", "comment")} | {
+_CLASS_WRAPPERS = {
+    "trm-keyword": "code-keyword", "trm-builtin": "code-builtin", "trm-literal": "code-literal",
+    "trm-string": "code-string", "trm-comment": "code-comment",
     "trm-points": "points", "trm-total": "total", "trm-rule": "emph", "guilabel": "strong",
     "menuselection": "emph", "versionmodified": "emph",
 }  # fmt: skip
@@ -66,7 +69,9 @@ class InlineWriter:
                 return self.anchors(node) + self.wrapped(node, _WRAPPERS.get(name))
         if type(node) not in self._unknown:
             self._unknown.add(type(node))
-            warn(f"The PDF has no layout for {node.tagname} nodes; their text is kept.", "pdf", node)
+            warn(
+                f"The PDF has no layout for {node.tagname} nodes; their text is kept.", "pdf", node
+            )
         content = self.anchors(node) + self.children(node)
         return content if isinstance(node.parent, nodes.TextElement) else wrap("block", content)
 
@@ -76,7 +81,9 @@ class InlineWriter:
     def wrapped(self, node: nodes.Element, function: str | None) -> str:
         content = self.children(node)
         if isinstance(node, nodes.inline):
-            function = next((_CLASS_WRAPPERS[c] for c in node["classes"] if c in _CLASS_WRAPPERS), None)
+            function = next(
+                (_CLASS_WRAPPERS[c] for c in node["classes"] if c in _CLASS_WRAPPERS), None
+            )
         return wrap(function, content) if function else content
 
     def words(self, words: str, node: nodes.Node) -> str:
@@ -94,6 +101,19 @@ class InlineWriter:
         is_new = label not in self._labels
         self._labels.add(label)
         return call("anchor", string(label)) if is_new else ""
+
+    def write_paragraph(self, node: nodes.paragraph) -> str:
+        """One that introduces what follows it stays on the same page."""
+        words = node.astext()
+        opens_problem = isinstance(node.parent, Problem) and node.parent.index(node) == 1
+        is_lead_in = len(words) < 300 and (words.endswith(":") or opens_problem)
+        return wrap("lead-in" if is_lead_in else "paragraph", self.children(node))
+
+    def write_literal(self, node: nodes.literal) -> str:
+        return wrap("quoted" if len(node.astext()) <= 20 else "code", self.children(node))
+
+    def write_number_reference(self, node: nodes.reference) -> str:
+        return wrap("box", self.write_reference(node))
 
     def write_reference(self, node: nodes.reference) -> str:
         content, uri = self.children(node), node.get("refuri", "")
@@ -138,11 +158,22 @@ class InlineWriter:
         if "trm-picture" in node["classes"]:
             self.note_characters(path.read_text(encoding="utf-8"), node.parent)
         size = {side: _length(node.get(side, "")) for side in ("width", "height")}
-        is_inline = isinstance(node.parent, nodes.TextElement) and not isinstance(node.parent.parent, nodes.figure)
-        return call("picture", string(name), string(alt), **size, factor=node.get("scale", 100) / 100, inline=is_inline)
+        is_inline = isinstance(node.parent, nodes.TextElement) and not isinstance(
+            node.parent.parent, nodes.figure
+        )
+        return call(
+            "picture",
+            string(name),
+            string(alt),
+            **size,
+            factor=node.get("scale", 100) / 100,
+            inline=is_inline,
+        )
 
 
 def _length(css: str) -> str | None:
     if not (found := _LENGTH.fullmatch(css)):
         return None
-    return f"{float(found[1]) * 0.75}pt" if found[2] in ("", "px") else f"{float(found[1])}{found[2]}"
+    return (
+        f"{float(found[1]) * 0.75}pt" if found[2] in ("", "px") else f"{float(found[1])}{found[2]}"
+    )

@@ -22,7 +22,7 @@ def array(*items: str) -> str:
 
 
 def call(function: str, *arguments: str, **named: object) -> str:
-    """A call in markup. The arguments are Typst expressions; named ones that are None are left out."""
+    """A call in markup. The arguments are Typst code; a named one that is None is left out."""
     pairs = (
         f"{name.replace('_', '-')}: {str(value).lower() if isinstance(value, bool) else value}"
         for name, value in named.items()

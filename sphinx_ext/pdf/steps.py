@@ -23,7 +23,8 @@ def code_lines(lines: Sequence[Line]) -> str:
 
 def _sentence(spans: Sequence[Span]) -> str:
     return "".join(
-        text(span.text) if span.style == "comment" else wrap("quoted", text(span.text)) for span in spans
+        text(span.text) if span.style == "comment" else wrap("quoted", text(span.text))
+        for span in spans
     )
 
 
@@ -32,7 +33,12 @@ def _row(row: Row, rules: Mapping[str, str], notes: Mapping[str, str]) -> str:
     why += _sentence(row.sentence)
     why += call("output", code_lines([[Span(line)] for line in row.output])) if row.output else ""
     why += wrap("step-note", notes[row.label]) if row.label in notes else ""
-    return array(string(row.kind), string(row.tone), string(row.label), code_lines(row.lines), block(why)) + "\n"
+    return (
+        array(
+            string(row.kind), string(row.tone), string(row.label), code_lines(row.lines), block(why)
+        )
+        + "\n"
+    )
 
 
 def step_table(table: Table, rules: Mapping[str, str], notes: Mapping[str, str]) -> str:
@@ -41,7 +47,9 @@ def step_table(table: Table, rules: Mapping[str, str], notes: Mapping[str, str])
         "step-table",
         *(_row(row, rules, notes) for row in table.rows),
         headings=array(*map(string, table.headings)),
-        legend=array(*(block(_marked(m, text(words))) for m, words in LEGEND.items() if m in marks)),
+        legend=array(
+            *(block(_marked(m, text(words))) for m, words in LEGEND.items() if m in marks)
+        ),
         columns=table.columns,
         digits=max(len(row.label) for row in table.rows if row.kind != "ending"),
     )

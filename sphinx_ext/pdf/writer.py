@@ -1,5 +1,7 @@
 """The Typst writer: sections, lists, tables, figures and other blocks."""
 
+from typing import Any
+
 from docutils import nodes
 from sphinx import addnodes
 from sphinx.builders import Builder
@@ -15,6 +17,12 @@ from trmdoc.syntax.layout import text_width
 
 _NUMERALS = {"loweralpha": "a", "upperalpha": "A", "lowerroman": "i", "upperroman": "I"}
 _ALARMING = ("attention", "caution", "danger", "error", "warning")
+
+
+def _within(
+    *parents: nodes.Element, kind: type[nodes.Element] = nodes.Element
+) -> list[nodes.Element]:
+    return [child for parent in parents for child in parent.children if isinstance(child, kind)]
 
 
 class Writer(InlineWriter):
@@ -61,8 +69,8 @@ class Writer(InlineWriter):
         self.level -= 1
         return content
 
-    def write_transition(self, _: nodes.transition) -> str:
-        return call("transition")
+    def write_transition(self, node: nodes.transition) -> str:
+        return "" if "footnotes" in node["classes"] else call("transition")
 
     def items(self, node: nodes.Element) -> list[str]:
         return [block(self.write(item)) for item in node.children]
@@ -81,14 +89,18 @@ class Writer(InlineWriter):
     def write_Admonition(self, node: nodes.Element) -> str:
         has_title = bool(node.children) and isinstance(node[0], nodes.title)
         kind = node.tagname
-        title = "" if has_title or kind not in admonitionlabels else wrap("box-title", text(str(admonitionlabels[kind])))
+        title = (
+            ""
+            if has_title or kind not in admonitionlabels
+            else wrap("box-title", text(str(admonitionlabels[kind])))
+        )
         return wrap("admonition", title + self.children(node), alarming=kind in _ALARMING)
 
     def write_literal_block(self, node: nodes.Element) -> str:
         code = node.astext()
         self.note_characters(code, node)
         is_parsed = isinstance(node, nodes.literal_block) and node.rawsource != code
-        options = node.get("highlight_args", {})
+        options: dict[str, Any] = node.get("highlight_args", {})
         return call(
             "listing",
             highlighted(code, "none" if is_parsed else node.get("language", "default")),
@@ -103,7 +115,9 @@ class Writer(InlineWriter):
         number = node.get("number")
         if number and self.builder.config.math_numfig and self.builder.config.numfig:
             number = self.number(node, "displaymath") or number
-        formulas = (block(self.formula(latex, node, is_inline=False)) for latex in equations_in(node))
+        formulas = (
+            block(self.formula(latex, node, is_inline=False)) for latex in equations_in(node)
+        )
         return call("equation", *formulas, number=string(f"({number})") if number else None)
 
     def number(self, node: nodes.Element, kind: str) -> str:
@@ -120,12 +134,16 @@ class Writer(InlineWriter):
         return block(wrap("caption", self.children(found), label=label))
 
     def without_caption(self, node: nodes.Element) -> list[nodes.Node]:
-        return [child for child in node.children if not isinstance(child, nodes.caption | nodes.title)]
+        return [
+            child for child in node.children if not isinstance(child, nodes.caption | nodes.title)
+        ]
 
     def write_figure(self, node: nodes.figure) -> str:
         anchors, (picture, *legend) = self.anchors(node), self.without_caption(node)
         content = anchors + self.write(picture)
-        return wrap("illustration", content, caption=self.caption(node, "figure")) + self.children(legend)
+        return wrap("illustration", content, caption=self.caption(node, "figure")) + self.children(
+            legend
+        )
 
     def write_container(self, node: nodes.container) -> str:
         content = self.children(self.without_caption(node))
@@ -139,11 +157,17 @@ class Writer(InlineWriter):
         return above + self.children(self.without_caption(node))
 
     def write_tgroup(self, node: nodes.tgroup) -> str:
-        widths = [spec.get("colwidth", 1) for spec in node.children if isinstance(spec, nodes.colspec)]
+        widths = [
+            spec.get("colwidth", 1) for spec in node.children if isinstance(spec, nodes.colspec)
+        ]
         is_given = "colwidths-given" in node.parent["classes"]
         head, body = (
-            [self.cell(entry) for part in node if isinstance(part, kind) for row in part for entry in row]
-            for kind in (nodes.thead, nodes.tbody)
+            [
+                self.cell(entry)
+                for row in _within(*_within(node, kind=part))
+                for entry in _within(row)
+            ]
+            for part in (nodes.thead, nodes.tbody)
         )
         columns = array(*(f"{width}fr" if is_given else "auto" for width in widths))
         return call("data-table", *body, columns=columns, head=array(*head))

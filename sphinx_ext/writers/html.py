@@ -21,7 +21,11 @@ from trmdoc.views.table import LEGEND, Row
 
 def _span(span: Span) -> str:
     text = in_columns(span.text, escape, lambda wide: f'<span class="trm-wide">{wide}</span>')
-    return text if span.style in ("plain", "bracket") else f'<span class="trm-{span.style}">{text}</span>'
+    return (
+        text
+        if span.style in ("plain", "bracket")
+        else f'<span class="trm-{span.style}">{text}</span>'
+    )
 
 
 def _marked(mark: str, content: str) -> str:
@@ -29,7 +33,11 @@ def _marked(mark: str, content: str) -> str:
 
 
 def _code(lines: Sequence[Line]) -> str:
-    return "<pre>" + "\n".join(nested(line, _span, _marked) for line in lines) + "</pre>" if lines else ""
+    return (
+        "<pre>" + "\n".join(nested(line, _span, _marked) for line in lines) + "</pre>"
+        if lines
+        else ""
+    )
 
 
 def _sentence(spans: Sequence[Span]) -> str:
@@ -62,8 +70,9 @@ def _row(row: Row, explanation: str, program: str, has_labels: bool) -> str:
     term = _code(row.lines)
     if row.kind == "blank":
         term, explanation = _ruled(len(row.lines)), _ruled(1)
+    cells = f'<td class="trm-term">{term}</td><td class="trm-why">{explanation}</td>'
     label = f'<th scope="row">{row.label}</th>' if has_labels else ""
-    return f'{start}{label}<td class="trm-term">{term}</td><td class="trm-why">{explanation}</td></tr>\n'
+    return f"{start}{label}{cells}</tr>\n"
 
 
 def _ruled(lines: int) -> str:
@@ -96,7 +105,9 @@ def _visit_table(self: HTML5Translator, node: StepTable) -> None:
     if lines:
         attributes["data-lines"] = json.dumps(list(lines), ensure_ascii=False)
     self.body.append(self.starttag(node, "div", **attributes))
-    self.body.append(f'<table class="{"trm-numbered" if table.headings[0] else "trm-unnumbered"}">\n')
+    self.body.append(
+        f'<table class="{"trm-numbered" if table.headings[0] else "trm-unnumbered"}">\n'
+    )
     if node.caption:
         self.body.append("<caption>")
         self.add_fignumber(node)
@@ -118,7 +129,9 @@ def _visit_table(self: HTML5Translator, node: StepTable) -> None:
 
 
 def _visit_space(self: HTML5Translator, node: WritingSpace) -> None:
-    self.body.append(f"{self.starttag(node, 'div')}{_ruled(node['lines']) if node['lines'] else ''}</div>\n")
+    self.body.append(
+        f"{self.starttag(node, 'div')}{_ruled(node['lines']) if node['lines'] else ''}</div>\n"
+    )
     raise nodes.SkipNode
 
 

@@ -1,5 +1,6 @@
 """Sphinx's LaTeX builder. The macros that this writes are defined in `tex/trmdoc.sty`."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from docutils import nodes
@@ -9,7 +10,7 @@ from sphinx.writers.latex import LaTeXTranslator
 
 from sphinx_ext.nodes import Anchored, Note, Problem, RuleName, StepTable, WritingSpace
 from sphinx_ext.writers.rows import nested, written
-from trmdoc.syntax.layout import Line, Span
+from trmdoc.syntax.layout import Line, Span, text_width
 from trmdoc.views.table import LEGEND, Row
 
 _TALLEST_ROW = 24  # lines; a row cannot break across pages, so a taller one is set as several
@@ -18,11 +19,22 @@ _VERBATIM = {ord(c): rf"\char{ord(c)}{{}}" for c in '\\{}$&#^_%~"<>-,|!?:;[]'} |
     ord("'"): r"\textquotesingle{}",
     ord("`"): r"\textasciigrave{}",
 }
-_CAN_HOLD_A_LONGTABLE = (nodes.document, nodes.section, nodes.compound, nodes.container, start_of_file)
+_BEYOND_LATIN = re.compile("[^\0-\u017f]")
+_CAN_HOLD_A_LONGTABLE = (
+    nodes.document,
+    nodes.section,
+    nodes.compound,
+    nodes.container,
+    start_of_file,
+)
+
+
+def _in_columns(character: re.Match[str]) -> str:
+    return rf"\trmcolumns{{{max(text_width(character[0]), 1)}}}{{{character[0]}}}"
 
 
 def _span(span: Span) -> str:
-    text = span.text.translate(_VERBATIM | {ord(" "): "~"})
+    text = _BEYOND_LATIN.sub(_in_columns, span.text.translate(_VERBATIM | {ord(" "): "~"}))
     return text if span.style in ("plain", "bracket") else rf"\trmstyle{{{span.style}}}{{{text}}}"
 
 
@@ -36,12 +48,16 @@ def _code(lines: Sequence[Line]) -> str:
 
 def _sentence(self: LaTeXTranslator, spans: Sequence[Span]) -> str:
     return "".join(
-        self.encode(span.text) if span.style == "comment" else rf"\trmcode{{{span.text.translate(_VERBATIM)}}}"
+        self.encode(span.text)
+        if span.style == "comment"
+        else rf"\trmcode{{{span.text.translate(_VERBATIM)}}}"
         for span in spans
     )
 
 
-def _rows(self: LaTeXTranslator, row: Row, rules: Mapping[str, str], notes: Mapping[str, str]) -> Iterator[str]:
+def _rows(
+    self: LaTeXTranslator, row: Row, rules: Mapping[str, str], notes: Mapping[str, str]
+) -> Iterator[str]:
     sentence = _sentence(self, row.sentence)
     if row.kind == "gap":
         yield rf"\trmgap{{{sentence}}}"
@@ -51,12 +67,16 @@ def _rows(self: LaTeXTranslator, row: Row, rules: Mapping[str, str], notes: Mapp
         return
     why = r"\trmanswerlabel " * (row.tone == "answer")
     why += rf"\trmrule{{{rules[row.rule]}}}" if row.rule else ""
-    why += sentence + (rf"\trmoutput{{{_code([[Span(line)] for line in row.output])}}}" if row.output else "")
+    why += sentence + (
+        rf"\trmoutput{{{_code([[Span(line)] for line in row.output])}}}" if row.output else ""
+    )
     why += rf"\trmnote{{{notes[row.label]}}}" if row.label in notes else ""
     label = row.label
     for start in range(0, max(len(row.lines), 1), _TALLEST_ROW):
         lines = row.lines[start : start + _TALLEST_ROW]
-        macro = "trmrow" if row.kind == "step" else "trmending" if len(lines) < 2 else "trmlongending"
+        macro = (
+            "trmrow" if row.kind == "step" else "trmending" if len(lines) < 2 else "trmlongending"
+        )
         yield rf"\{macro}{{{row.tone or 'plain'}}}{{{label}}}{{{_code(lines)}}}{{{why}}}"
         label = why = ""
 
@@ -80,7 +100,10 @@ def _visit_table(self: LaTeXTranslator, node: StepTable) -> None:
     environment = "trmlongtable" if _is_in_the_open(node) else "trmstackedtable"
     self.body.append(f"\n\\begin{{{environment}}}{{{table.columns}}}{{{caption}}}")
     self.body.append(f"{{{self.hypertarget_to(node)}}}{head}\n")
-    self.body += [f"{line}\n" for row in table.rows for line in _rows(self, row, rules, notes)]
+    lines = [line for row in table.rows for line in _rows(self, row, rules, notes)]
+    for line, following in zip(lines, [*lines[1:], ""], strict=True):
+        is_tied = not following or following.startswith(r"\trmending")
+        self.body.append(r"\trmtied" * is_tied + line + "\n")
     self.body.append(f"\\end{{{environment}}}\n\n")
     raise nodes.SkipNode
 
@@ -93,7 +116,7 @@ def _visit_space(self: LaTeXTranslator, node: WritingSpace) -> None:
 def _visit_anchored(self: LaTeXTranslator, node: Anchored) -> None:
     self.no_latex_floats += 1
     if isinstance(node, Problem):
-        self.body.append("\n\\needspace{7\\baselineskip}")
+        self.body.append("\n\\Needspace*{7\\baselineskip}")
     self.body.append(self.hypertarget_to(node, anchor=True))
     self.visit_container(node)
 

@@ -43,12 +43,17 @@ class Builder(LaTeXBuilder):
         """Even for a page that is not in this PDF, so that a reference to it gets its words."""
         return f"%{docname}"
 
-    def assemble_doctree(self, indexfile: str, toctree_only: bool, appendices: list[str]) -> nodes.document:
+    def assemble_doctree(
+        self, indexfile: str, toctree_only: bool, appendices: list[str]
+    ) -> nodes.document:
         doctree = super().assemble_doctree(indexfile, toctree_only, appendices)
         unlink_outside(doctree, self.env, self.docnames)
         _keep_figures_in_place(doctree)
         _drop_repeated_labels(doctree)
-        setup = [rf"\definecolor{{trm{name}}}{{HTML}}{{{rgb[1:].upper()}}}" for name, rgb in COLOURS.items()]
+        setup = [
+            rf"\definecolor{{trm{name}}}{{HTML}}{{{rgb[1:].upper()}}}"
+            for name, rgb in COLOURS.items()
+        ]
         setup += _character_declarations(doctree) if self.config.latex_engine == "pdflatex" else ()
         self.context |= self.plain_context
         self.context["preamble"] = "\n".join([*setup, self.context["preamble"]])
@@ -63,7 +68,7 @@ class Builder(LaTeXBuilder):
 def _keep_figures_in_place(doctree: nodes.document) -> None:
     for figure in list(doctree.findall(nodes.figure)):
         if "trm-figure" in figure["classes"]:
-            figure.parent.replace(figure, anchored := Anchored())
+            figure.parent.replace(figure, anchored := Anchored(classes=["trm-in-place"]))
             anchored += figure
 
 
@@ -98,7 +103,9 @@ def _configure(app: Sphinx, config: Config) -> None:
     config.latex_additional_files = [*config.latex_additional_files, str(_STYLE_FILE)]
     if config.trm_paper:
         config.latex_elements = {"papersize": f"{config.trm_paper}paper", **config.latex_elements}
-    app.add_latex_package("trmdoc", None if is_student(config) else "solutions", after_hyperref=True)
+    app.add_latex_package(
+        "trmdoc", None if is_student(config) else "solutions", after_hyperref=True
+    )
 
 
 def register(app: Sphinx) -> None:

@@ -32,7 +32,9 @@ def to_mathml(latex: str, display: str) -> str:
     from latex2mathml.converter import convert_to_element
 
     try:
-        math = convert_to_element(re.sub(r"\{(aligned|split)\}", "{align*}", latex), display=display)
+        math = convert_to_element(
+            re.sub(r"\{(aligned|split)\}", "{align*}", latex), display=display
+        )
     except Exception as error:  # the library's errors have no common class
         raise ValueError(f"it is not LaTeX that can be read ({type(error).__name__})") from None
     # The library writes characters as entities, and its own serialiser would unescape all text.
@@ -71,7 +73,9 @@ def _choose(app: Sphinx, config: Config) -> None:
     wants_mathjax = "sphinx.ext.mathjax" in config.extensions or any(
         is_set(config, option.name) for option in config if option.name.startswith("mathjax")
     )
-    if config.html_math_renderer == "mathml" or not (config.html_math_renderer or has_another or wants_mathjax):
+    if config.html_math_renderer == "mathml" or not (
+        config.html_math_renderer or has_another or wants_mathjax
+    ):
         app.add_html_math_renderer("mathml", (_visit_math, None), (_visit_math_block, None))
 
 

@@ -9,13 +9,16 @@ from sphinx.util.docutils import SphinxTranslator
 from trmdoc.syntax.layout import Span, text_width
 
 
-def nested(spans: Sequence[Span], plain: Callable[[Span], str], marked: Callable[[str, str], str]) -> str:
+def nested(
+    spans: Sequence[Span], plain: Callable[[Span], str], marked: Callable[[str, str], str]
+) -> str:
     """A line of code, with each run of marked spans wrapped once by `marked(mark, content)`."""
 
     def at(level: int, run: Sequence[Span]) -> str:
-        parts = []
+        parts: list[str] = []
         for marks, group in groupby(run, key=lambda span: span.marks[level : level + 1]):
-            parts.append(marked(marks[0], at(level + 1, list(group))) if marks else "".join(map(plain, group)))
+            same = list(group)
+            parts += [marked(marks[0], at(level + 1, same))] if marks else map(plain, same)
         return "".join(parts)
 
     return at(0, spans)
@@ -26,7 +29,9 @@ def in_columns(text: str, narrow: Callable[[str], str], wide: Callable[[str], st
     if text.isascii():
         return narrow(text)
     runs = groupby(text, key=lambda character: text_width(character) == 2)
-    return "".join("".join(map(wide, run)) if is_wide else narrow("".join(run)) for is_wide, run in runs)
+    return "".join(
+        "".join(map(wide, run)) if is_wide else narrow("".join(run)) for is_wide, run in runs
+    )
 
 
 def written(translator: SphinxTranslator, node: nodes.Element) -> str:

@@ -81,7 +81,9 @@ def _member(name: str, compare: Comparison, world: World, sought: Term, items: T
 
 
 def _assoc(name: str, compare: Comparison, world: World, key: Term, entries: list[Pair]) -> Term:
-    return next((entry for entry in entries if _decide(name, compare, world, key, entry.car)), FALSE)
+    return next(
+        (entry for entry in entries if _decide(name, compare, world, key, entry.car)), FALSE
+    )
 
 
 for _test, _finder, _lookup, _compare in (

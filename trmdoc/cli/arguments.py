@@ -53,7 +53,9 @@ def parser() -> ArgumentParser:
     ):
         figure = command(name, "drawing", help_, exits.format("the run has a value"))
         _add_program(figure)
-        figure.add_argument("-o", "--output", type=Path, metavar="FILE", required=True, help=".svg, .pdf or .png")
+        figure.add_argument(
+            "-o", "--output", type=Path, metavar="FILE", required=True, help=".svg, .pdf or .png"
+        )
         _add_options(figure, [*options.RUNNING, *own])
 
     check = command("check", "checking", "check written derivations", exits.format("all are right"))
@@ -65,7 +67,9 @@ def parser() -> ArgumentParser:
 
 def _add_program(command: ArgumentParser) -> None:
     program = command.add_mutually_exclusive_group(required=True)
-    program.add_argument("file", nargs="?", metavar="FILE", help="a program, or - for standard input")
+    program.add_argument(
+        "file", nargs="?", metavar="FILE", help="a program, or - for standard input"
+    )
     program.add_argument("-e", "--expression", metavar="EXPR", help="the program itself")
     _add_options(command, options.EXPECTING)
 
@@ -83,7 +87,9 @@ def _add_options(command: ArgumentParser, declared: Iterable[options.Option]) ->
         )
     if "model" in by_name:
         use = "a file of definitions to read first; may be repeated"
-        command.add_argument("--use", action="append", default=[], type=Path, metavar="FILE", help=use)
+        command.add_argument(
+            "--use", action="append", default=[], type=Path, metavar="FILE", help=use
+        )
         root = "the folder that `load` may read (default: this one, or else the program's)"
         command.add_argument("--root", type=Path, metavar="FOLDER", help=root)
 

@@ -28,7 +28,10 @@ def build(arguments: Namespace) -> int:
         print(f"Building the {edition} edition as {format_.upper()} …", end=" ", flush=True)
         started, folder = time.monotonic(), output / edition / format_
         done = _sphinx(source, output, edition, format_, arguments.strict)
-        print(f"{'failed' if done.returncode else 'done'} in {time.monotonic() - started:.1f} s", flush=True)
+        print(
+            f"{'failed' if done.returncode else 'done'} in {time.monotonic() - started:.1f} s",
+            flush=True,
+        )
         if done.stderr not in told:  # the second edition usually has the same warnings
             told.add(done.stderr)
             sys.stderr.write(done.stderr)
@@ -36,7 +39,11 @@ def build(arguments: Namespace) -> int:
             status = FAILED
             break
         index = folder / "index.html"
-        results += sorted(folder.glob("*.pdf")) if format_ == "pdf" else [index if index.exists() else folder]
+        results += (
+            sorted(folder.glob("*.pdf"))
+            if format_ == "pdf"
+            else [index if index.exists() else folder]
+        )
     print(*[""] * bool(results), *results, sep="\n")
     return status
 

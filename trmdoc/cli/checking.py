@@ -39,7 +39,9 @@ def _files(names: Sequence[str]) -> Iterator[str]:
         if name == "-" or not Path(name).is_dir():
             yield name
             continue
-        inside = (path.relative_to(name) for path in sorted(Path(name).rglob("*")) if path.is_file())
+        inside = (
+            path.relative_to(name) for path in sorted(Path(name).rglob("*")) if path.is_file()
+        )
         found = [path for path in inside if not any(part.startswith(".") for part in path.parts)]
         if not found:
             raise OptionError(f"the folder {name} has no files")

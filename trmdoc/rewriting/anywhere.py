@@ -53,14 +53,16 @@ class Explorer:
     def collected(self, program: Program) -> Program:
         garbage = set(self.garbage(program))
         pairs = zip(program.forms, self._comparable(program), strict=True)
-        kept = (form for form, f in pairs if not is_value_definition(f) or f.variable not in garbage)
+        kept = (
+            form for form, f in pairs if not is_value_definition(f) or f.variable not in garbage
+        )
         return self.settled(program._replace(forms=tuple(kept)))
 
     def key(self, program: Program, also: Sequence[str] = ()) -> Key:
         return program_key(self._comparable(program), also)
 
     def settled(self, program: Program) -> Program:
-        """With all that takes no step done: values are known as such, an outer `letrec` is opened."""
+        """With what takes no step done: values are marked, and an outer `letrec` is opened."""
         if program.is_settled:
             return program
         machine = Machine(program, self.setup)
@@ -106,7 +108,7 @@ class Explorer:
         for index, form in enumerate(forms):
             is_finished = index < last and machine.is_value(form)
             places = [(None, form, True)] if is_finished else self._redexes(form, machine)
-            for context, machine.focus, is_needed in places:  # noqa: B020
+            for context, machine.focus, is_needed in places:
                 try:
                     rule, rewrite = machine.propose()
                 except (StuckError, LimitError):

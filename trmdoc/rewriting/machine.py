@@ -165,10 +165,13 @@ class Machine:
                 raise LimitError("max_size")
 
     def define(self, definition: Define) -> None:
-        self.store.define(definition)
         if not self.model.names_are_values:
+            self.store.define(definition)
             return
         name = definition.variable
+        # The new value may be the name of a procedure, so it must come after every definition.
+        self.store.undefine(name)
+        self.store.define(definition)
         self.operator_names.discard(name)
         # A name stands for its procedure only for as long as it cannot come to mean another.
         if isinstance(definition.init, Lambda) and base_name(name) not in self.survey.assigned:

@@ -95,7 +95,9 @@ def decisive_operand(term: And | Or, machine: Machine) -> int:
 
 def _until_decided(term: And | Or, machine: Machine) -> int | None:
     index = decisive_operand(term, machine)
-    return index if index < len(term.parts) - 1 and not machine.is_value(term.parts[index]) else None
+    return (
+        index if index < len(term.parts) - 1 and not machine.is_value(term.parts[index]) else None
+    )
 
 
 def _independent_init(letrec: Letrec, machine: Machine) -> int | None:

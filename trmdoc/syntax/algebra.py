@@ -151,6 +151,8 @@ class _Parser(Scanner):
     def number(self, sign: str) -> Num:
         token = self.take()
         try:
-            return Num(parse_number(sign + token.text, self.limits.max_digits))
+            number = parse_number(sign + token.text, self.limits.max_digits)
         except LimitError as error:
             raise self.error(self.limits.passed(error.name), token.start) from None
+        assert number is not None  # the token's pattern matches only numbers
+        return Num(number)

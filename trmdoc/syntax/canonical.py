@@ -1,6 +1,6 @@
 """Comparing terms and programs up to the choice of bound and defined names."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from trmdoc.syntax.program import is_value_definition
 from trmdoc.syntax.terms import (
@@ -16,10 +16,10 @@ from trmdoc.syntax.terms import (
     as_written,
 )
 
-Key = tuple[Hashable, ...]
+Key = tuple[object, ...]
 
 
-def _tokens(root: Term, free_name: Callable[[str], Hashable]) -> Iterator[Hashable]:
+def _tokens(root: Term, free_name: Callable[[str], object]) -> Iterator[object]:
     """The nodes in order. A bound name is told by which binder came before it."""
     binders: dict[str, list[int]] = {}
     count = 0
@@ -32,7 +32,9 @@ def _tokens(root: Term, free_name: Callable[[str], Hashable]) -> Iterator[Hashab
                 count += 1
                 binders.setdefault(name, []).append(count) if entering else binders[name].pop()
         elif isinstance(item, Var):
-            yield ("bound", bound[-1]) if (bound := binders.get(item.name)) else free_name(item.name)
+            yield (
+                ("bound", bound[-1]) if (bound := binders.get(item.name)) else free_name(item.name)
+            )
         else:
             term = as_written(item)
             yield _label(term)
@@ -40,15 +42,15 @@ def _tokens(root: Term, free_name: Callable[[str], Hashable]) -> Iterator[Hashab
             waiting += (False, term.binds), *inside[::-1], (True, term.binds), *outside[::-1]
 
 
-def _label(term: Term) -> Hashable:
+def _label(term: Term) -> object:
     if isinstance(term, Num) and isinstance(term.value, float):
         return term.value.hex()  # 1.0 is not 1, -0.0 is not 0.0, and a NaN is itself
     if isinstance(term, Const):
         return type(term), term.value
     kind = next((kind for kind in (Begin, Letrec) if isinstance(term, kind)), type(term))
-    clauses = [clause.kind for clause in term.clauses] if isinstance(term, Cond) else []
+    clauses = tuple(clause.kind for clause in term.clauses) if isinstance(term, Cond) else ()
     variadic = isinstance(term, Lambda) and term.variadic
-    return kind, term.name, len(term.parts), len(term.binds), variadic, *clauses
+    return kind, term.name, len(term.parts), len(term.binds), variadic, clauses
 
 
 def term_key(term: Term) -> Key:
@@ -74,13 +76,13 @@ def program_key(forms: Sequence[Term], also: Sequence[str] = ()) -> Key:
     ]
     queue, placed = [*ordered, *map(Var, also)], set(ordered)
 
-    def number(name: str) -> Hashable:
+    def number(name: str) -> object:
         if name in definitions and name not in numbers:
             numbers[name] = len(numbers)
             queue.extend(form for form in definitions[name] if form not in placed)
         return numbers.get(name, name)
 
-    key: list[Hashable] = []
+    key: list[object] = []
     for form in queue:  # it grows as names are met
         key.append(number(form.variable) if isinstance(form, Define) else None)
         key += _tokens(form, number)

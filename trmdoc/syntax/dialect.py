@@ -33,7 +33,9 @@ FOREIGN_FORMS = {
 
 class Dialect(NamedTuple):
     standard: Mapping[str, Term]  # what a name means if the program does not define it
-    brings: Mapping[str, tuple[str, ...]]  # for a builtin, the names its results may be printed with
+    brings: Mapping[
+        str, tuple[str, ...]
+    ]  # for a builtin, the names its results may be printed with
     macros: Mapping[str, Macro]  # a derived form that is not here stays in the program
     letrec_style: bool = False  # lists are (list …), and bodies are `letrec` and `begin`
     keeps_shorthand: bool = False  # (define (f x) …) is printed as it was written

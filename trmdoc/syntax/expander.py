@@ -11,6 +11,7 @@ from trmdoc.syntax import macros, shapes
 from trmdoc.syntax.data import Atom, Datum, Group, Name, StandardName, head_of
 from trmdoc.syntax.descent import Descent, descend, each
 from trmdoc.syntax.dialect import FOREIGN_FORMS, PRINTED_KEYWORDS, Dialect
+from trmdoc.syntax.limits import Limits
 from trmdoc.syntax.names import NameSupply
 from trmdoc.syntax.terms import (
     NIL,
@@ -41,8 +42,11 @@ from trmdoc.syntax.terms import (
 
 
 class Expander:
-    def __init__(self, dialect: Dialect, in_use: set[str], renamed: Mapping[Name, str]) -> None:
+    def __init__(
+        self, dialect: Dialect, limits: Limits, in_use: set[str], renamed: Mapping[Name, str]
+    ) -> None:
         self.dialect = dialect
+        self.limits = limits
         self.in_use = in_use
         self.renamed = renamed
         self.captors: dict[Name, None] = {}
@@ -182,6 +186,8 @@ class Expander:
         return self.dialect.macros.get(keyword)
 
     def _expand(self, form: Group, macro: macros.Macro) -> Datum:
+        if macros.nesting_of(form) > self.limits.max_depth:
+            raise form.error(self.limits.passed("max_depth"))
         expansion = macro(form, self)
         next(reversed(self.log.values())).append((form, expansion))
         return expansion.result

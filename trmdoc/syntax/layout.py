@@ -175,8 +175,13 @@ class _Page:
         if doc.header:
             yield from self.stack(doc.items, doc.header, start + 2, closers)
         elif not doc.head:
-            if self.column > start + 2 and start + doc.need + min(closers, _MOST_CLOSERS) > self.width:
-                self.new_line(start + 2)  # after a long opener, such as a function's name in algebra
+            if (
+                self.column > start + 2
+                and start + doc.need + min(closers, _MOST_CLOSERS) > self.width
+            ):
+                self.new_line(
+                    start + 2
+                )  # after a long opener, such as a function's name in algebra
             yield from self.stack(doc.items, 1, self.column, closers)
         elif start + doc.need + min(closers, _MOST_CLOSERS) <= self.width + 1:
             yield from self.stack(doc.items, 2, self.column + doc.head.width + 1, closers)

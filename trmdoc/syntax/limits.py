@@ -12,9 +12,12 @@ class Limits(NamedTuple):
     max_depth: int = 10_000
     max_printed: int = 50_000_000
 
+    def excess(self, name: str) -> str:
+        return _EXCESS[name].format(getattr(self, name)) + "."
+
     def passed(self, name: str) -> str:
-        """The message for going past one of the limits."""
-        return f"{_EXCESS[name].format(getattr(self, name))}. {how_to_raise(name)}"
+        """The message for going past one of the limits, with what to do about it."""
+        return f"{self.excess(name)} The option {name.replace('_', '-')} raises it."
 
 
 _EXCESS = {
@@ -26,10 +29,6 @@ _EXCESS = {
     "max_depth": "The source is nested deeper than the limit of {:,} levels",
     "max_printed": "Rows are left out, to stay within the limit of {:,} printed characters",
 }
-
-
-def how_to_raise(name: str) -> str:
-    return f"The option {name.replace('_', '-')} raises it."
 
 
 class LimitError(Exception):

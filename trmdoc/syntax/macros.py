@@ -43,6 +43,11 @@ def build(form: Datum, piece: Piece) -> Datum:
     return Group([build(form, item) for item in piece], form.position)
 
 
+def _led_by(keyword: str, form: Datum, rest: Sequence[Datum]) -> Group:
+    """Like `build`, but without looking at each item: a long form is rebuilt at every step."""
+    return Group([StandardName(keyword, form.position), *rest], form.position)
+
+
 def _sequence(expressions: Sequence[Piece]) -> Piece:
     return expressions[0] if len(expressions) == 1 else ["begin", *expressions]
 
@@ -57,7 +62,7 @@ def procedure_define(form: Group, _: Surroundings) -> Expansion:
     if not isinstance(header, Group) or not header.items or header.opener not in ("(", "["):
         raise shapes.misshapen(form, header)
     name, *fixed = header.items
-    parameters = Group(fixed, header.position, header.tail) if fixed else header.tail or []
+    parameters: Piece = Group(fixed, header.position, header.tail) if fixed else header.tail or []
     result = build(form, ["define", name, ["lambda", parameters, *body]])
     return Expansion(result, "define", "Defining a procedure is defining a name as a `lambda`.")
 
@@ -88,7 +93,8 @@ def let_star(form: Group, _: Surroundings) -> Expansion:
     if len(bindings) <= 1:
         result = build(form, ["let", written, *body])
         return Expansion(result, "let*", "With at most one binding, `let*` is `let`.")
-    result = build(form, ["let", bindings[:1], ["let*", bindings[1:], *body]])
+    later = Group(bindings[1:], written.position)
+    result = build(form, ["let", bindings[:1], ["let*", later, *body]])
     return Expansion(result, "let*", "The first binding gets a `let` of its own.")
 
 
@@ -146,7 +152,7 @@ def and_(form: Group, _: Surroundings) -> Expansion:
         return Expansion(build(form, TRUE), "and", "With nothing to test, `and` is true.")
     if len(tests) == 1:
         return Expansion(tests[0], "and", "The last operand of `and` gives its value.")
-    result = build(form, ["if", tests[0], ["and", *tests[1:]], FALSE])
+    result = build(form, ["if", tests[0], _led_by("and", form, tests[1:]), FALSE])
     return Expansion(result, "and", "The rest is tested only if the first operand is true.")
 
 
@@ -160,7 +166,7 @@ def short_or(form: Group, _: Surroundings) -> Expansion:
 def cond(form: Group, surroundings: Surroundings) -> Expansion:
     clause, *later = shapes.operands(form, 1)
     test, *body = shapes.items(form, clause, 1)
-    otherwise: list[Piece] = [["cond", *later]] if later else []
+    otherwise: list[Piece] = [_led_by("cond", form, later)] if later else []
     if surroundings.is_keyword(test, "else"):
         # (cond (else M …)) → (begin M …)
         result = build(form, _sequence(shapes.items(form, clause, 2)[1:]))
@@ -213,7 +219,8 @@ def unless(form: Group, _: Surroundings) -> Expansion:
 
 
 def do(form: Group, surroundings: Surroundings) -> Expansion:
-    # (do ((x init step) …) (A M …) C …) → (let loop ((x init) …) (if A M (begin C … (loop step …))))
+    # (do ((x init step) …) (A M …) C …)
+    # → (let loop ((x init) …) (if A M (begin C … (loop step …))))
     variables, ending, *commands = shapes.operands(form, 2)
     specs = [shapes.items(form, spec, 2, 3) for spec in shapes.items(form, variables)]
     test, *results = shapes.items(form, ending, 1)
@@ -272,6 +279,14 @@ def _construct(template: Datum, level: int) -> Descent[Datum]:
         else:
             result = build(item, ["cons", (yield _construct(item, level)), result])
     return result
+
+
+def nesting_of(form: Group) -> int:
+    """How deep a flat form will be once it is expanded."""
+    keyword, rest = head_of(form), form.items[1:2]
+    if keyword == "let*" and rest and isinstance(rest[0], Group):
+        return len(rest[0].items)
+    return len(form.items) if keyword in ("and", "cond", "case") else 0
 
 
 MACROS: dict[str, Macro] = {

@@ -2,12 +2,14 @@
 
 import math
 import re
-from decimal import Decimal
+from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 from fractions import Fraction
+from functools import cache
 
 from trmdoc.syntax.limits import LimitError
 from trmdoc.syntax.terms import Number
 
+_EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 _RADIXES = {"b": 2, "o": 8, "d": 10, "x": 16}
 _NOT_FINITE = {"+inf.0": math.inf, "-inf.0": -math.inf, "+nan.0": math.nan, "-nan.0": math.nan}
@@ -36,6 +38,8 @@ def digit_count(number: Number) -> float:
 
 
 def parse_number(text: str, max_digits: int, radix: int = 10) -> Number | None:
+    if radix <= 10 and text[:1].isalpha():  # most words are names
+        return None
     text = text.lower()
     prefix = _PREFIX.match(text)[0]  # type: ignore[index]
     text = text[len(prefix) :]
@@ -78,11 +82,25 @@ def format_number(number: Number, radix: int = 10) -> str:
 def _format_natural(number: int, radix: int) -> str:
     if number < radix:
         return _DIGITS[number]
-    if radix == 10 and number.bit_length() < 2000:
-        return str(number)
+    if radix == 10:
+        return str(number) if number.bit_length() < 2000 else f"{_as_decimal(number):f}"
     half = max(1, int(math.log(number, radix)) // 2)
     high, low = divmod(number, radix**half)
     return _format_natural(high, radix) + _format_natural(low, radix).zfill(half)
+
+
+def _as_decimal(number: int) -> Decimal:
+    """`str` refuses more than 4,300 digits, and would be slow: `decimal` multiplies faster."""
+    if number.bit_length() < 2000:
+        return Decimal(number)
+    bits = 2 ** ((number.bit_length() - 1).bit_length() - 1)
+    high, low = _as_decimal(number >> bits), _as_decimal(number & (2**bits - 1))
+    return _EXACT.fma(high, _power_of_two(bits), low)
+
+
+@cache
+def _power_of_two(exponent: int) -> Decimal:
+    return _EXACT.power(2, exponent)
 
 
 def _format_float(number: float) -> str:

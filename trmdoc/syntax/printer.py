@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from trmdoc.syntax.algebra import OPERATORS
 from trmdoc.syntax.data import ABBREVIATIONS, CLOSERS, Atom, Datum, Group, Name, head_of
 from trmdoc.syntax.descent import Descent, descend, each
+from trmdoc.syntax.dialect import FOREIGN_FORMS
 from trmdoc.syntax.expander import KEYWORDS
 from trmdoc.syntax.layout import Box, Doc, Style, Token, flat
 from trmdoc.syntax.lexemes import spell, spell_symbol
@@ -87,7 +88,9 @@ class Printer:
         if len(text) <= most:
             return text
         cut = text[:most].rpartition(" ")[0] if text[0] == "(" else ""
-        return f"{cut} …{')' * min(cut.count('(') - cut.count(')'), 3)}" if cut else text[:most] + "…"
+        return (
+            f"{cut} …{')' * min(cut.count('(') - cut.count(')'), 3)}" if cut else text[:most] + "…"
+        )
 
     def environment(self, bindings: Sequence[Term | None], body: Term) -> Doc:
         """Definitions and an expression as an outer `letrec`. None stands for bindings left out."""
@@ -107,6 +110,12 @@ class Printer:
             self._known[term] = yield from self._new_doc(as_written(term))
         return self._known[term]
 
+    def _docs(self, terms: Sequence[Term]) -> Descent[list[Doc]]:
+        for term in terms:
+            if term not in self._known:
+                yield self._doc(term)
+        return [self._known[term] for term in terms]
+
     def _new_doc(self, term: Term) -> Descent[Doc]:
         match term:
             case Var():
@@ -124,18 +133,20 @@ class Printer:
             case Elided():
                 return ELLIPSIS
             case App() | Foreign():
-                return Box((yield from each(self._doc, term.parts)))
+                return Box((yield from self._docs(term.parts)))
             case Define():
                 return (yield from self._definition(term.variable, term.init))
             case Lambda():
                 return form("lambda", parameter_list(term), *(yield from self._body(term.body)))
             case Let() | Letrec():
-                inits = yield from each(self._doc, term.parts[:-1])
-                pairs = [Box([_variable(x), init]) for x, init in zip(term.binds, inits, strict=True)]
+                inits = yield from self._docs(term.parts[:-1])
+                pairs = [
+                    Box([_variable(x), init]) for x, init in zip(term.binds, inits, strict=True)
+                ]
                 return form(KEYWORD_OF[type(term)], Box(pairs), *(yield from self._body(term.body)))
             case Cond():
                 return form("cond", *(yield from self._clauses(term)))
-        return form(KEYWORD_OF[type(term)], *(yield from each(self._doc, term.parts)))
+        return form(KEYWORD_OF[type(term)], *(yield from self._docs(term.parts)))
 
     def _definition(self, name: str, init: Term) -> Descent[Doc]:
         if isinstance(init, Lambda) and init.shorthand and init.title == base_name(name):
@@ -147,10 +158,10 @@ class Printer:
         docs = []
         if isinstance(body, Body):
             for name, init in zip(body.binds, body.parts, strict=False):
-                docs.append((yield self._definition(name, init)))  # noqa: PERF401
+                docs.append((yield self._definition(name, init)))
             body = body.body
         expressions = body.parts if isinstance(body, ImplicitBegin) else (body,)
-        return docs + (yield from each(self._doc, expressions))
+        return docs + (yield from self._docs(expressions))
 
     def _clauses(self, cond: Cond) -> Descent[list[Doc]]:
         parts = iter(cond.parts)
@@ -177,7 +188,7 @@ class AlgebraPrinter(Printer):
             return Box([left, Token("=", "keyword"), (yield self._doc(init))], "", "", header=2)
         if not isinstance(term, App):
             return (yield from super()._new_doc(term))
-        operator, *operands = yield from each(self._doc, term.parts)
+        operator, *operands = yield from self._docs(term.parts)
         if term.parts[0].name not in OPERATORS:
             return _call(operator, operands)
         if len(operands) == 1:  # -(3) is a negation still to be done; -3 is its result
@@ -217,8 +228,9 @@ class DatumPrinter:
             doc = yield self.doc(self.replaced[datum])
         elif isinstance(datum, Name):
             text = self.spellings.get(datum, datum.text)
+            is_keyword = text in KEYWORDS and text not in FOREIGN_FORMS
             style: Style = "builtin" if text in self.builtins else "plain"
-            doc = Token(spell_symbol(text), "keyword" if text in KEYWORDS else style)
+            doc = Token(spell_symbol(text), "keyword" if is_keyword else style)
         elif isinstance(datum, Atom):
             doc = _constant(datum.constant)
         else:

@@ -7,6 +7,7 @@ from trmdoc.syntax import macros
 from trmdoc.syntax.data import Datum, Name, names_in
 from trmdoc.syntax.dialect import Dialect
 from trmdoc.syntax.expander import KEYWORDS, Expander
+from trmdoc.syntax.limits import Limits
 from trmdoc.syntax.names import NameSupply
 from trmdoc.syntax.terms import Define, Term
 
@@ -24,14 +25,14 @@ class Expanded(NamedTuple):
     expander: Expander
 
 
-def expand(written: Sequence[Datum], dialect: Dialect) -> Expanded:
+def expand(written: Sequence[Datum], dialect: Dialect, limits: Limits) -> Expanded:
     names = {name.text for name in names_in(written)}
     supply = NameSupply(names)
     renamed: dict[Name, str] = {}
-    data = macros.spliced(written, Expander(dialect, names, renamed))
+    data = macros.spliced(written, Expander(dialect, limits, names, renamed))
 
     def attempt() -> tuple[list[Term], Expander]:
-        expander = Expander(dialect, names, renamed)
+        expander = Expander(dialect, limits, names, renamed)
         forms = expander.program(data)
         expander.need_later("void")
         return forms, expander
@@ -77,9 +78,10 @@ def reachable(roots: Iterable[Term], inits: dict[str, list[Term]]) -> set[str]:
     found: set[str] = set()
     waiting = list(roots)
     while waiting:
-        for name in waiting.pop().free.keys() - found:
-            found.add(name)
-            waiting += inits.get(name, ())
+        for name in waiting.pop().free:
+            if name not in found:
+                found.add(name)
+                waiting += inits.get(name, ())
     return found
 
 

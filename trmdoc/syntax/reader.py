@@ -92,7 +92,8 @@ class _Reader(Scanner):
         if kind == "barred":
             return Name(unescape(text[1:-1] if text[0] == "|" else text[2:-2]), position)
         word = untypeset(text).replace("’", "'")
-        if odd := next((c for c in word or text if c == "—" or not c.isprintable()), None):
+        if not word or "—" in word or not word.isprintable():
+            odd = next(c for c in text if c == "—" or not c.isprintable())
             raise ValueError(_why_unreadable(odd))
         if word.lower() in _BOOLEANS:
             return Atom(_BOOLEANS[word.lower()], position)

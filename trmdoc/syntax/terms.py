@@ -6,11 +6,14 @@ same kind of term from other parts. That is all that generic code needs to know 
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Literal, NamedTuple, Self
 
 Number = int | Fraction | float
+# A long constant counts as a node for every so many characters, so that size bounds a row's text.
+_NODE_LENGTH = 500
 
 
 class Term:
@@ -88,21 +91,35 @@ class Const(Term):
 class Num(Const):
     value: Number
 
+    def __init__(self, value: Number) -> None:
+        self.value = value
+        if type(value) is Fraction or (type(value) is int and value.bit_length() > _NODE_LENGTH):
+            bits = value.numerator.bit_length() + value.denominator.bit_length()
+            self.size += int(bits * math.log10(2)) // _NODE_LENGTH
+
 
 class Bool(Const):
     value: bool
 
 
-class Str(Const):
+class _Text(Const):
     value: str
 
+    def __init__(self, value: str) -> None:
+        self.value = value
+        self.size += len(value) // _NODE_LENGTH
 
-class Char(Const):
-    value: str
+
+class Str(_Text):
+    pass
 
 
-class Sym(Const):
-    value: str
+class Char(_Text):
+    pass
+
+
+class Sym(_Text):
+    pass
 
 
 class Nil(Const):

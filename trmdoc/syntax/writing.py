@@ -30,7 +30,9 @@ def _spread(value: Pair | Vector) -> list[Term | str]:
     while isinstance(rest, Pair):
         pieces += " ", rest.car
         rest = rest.cdr
-    return ["(", *pieces[1:], *([] if isinstance(rest, Nil) else [" . ", rest]), ")"]
+    if not isinstance(rest, Nil):
+        pieces += " . ", rest
+    return ["(", *pieces[1:], ")"]
 
 
 def _atom(value: Term, display: bool) -> str:

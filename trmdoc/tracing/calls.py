@@ -53,7 +53,7 @@ class Call:
 
 class CallTree(NamedTuple):
     roots: list[Call]
-    count: int
+    size: int
 
 
 def call_tree(stepper: Stepper, of: Collection[str]) -> CallTree:

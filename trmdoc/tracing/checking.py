@@ -86,13 +86,18 @@ class _Checker:
         candidates = garbage(known)
         for name in garbage(written):
             wanted = key(written, [name])
-            likeliest_first = sorted(candidates, key=lambda other: other != name)  # noqa: B023
+            likeliest_first = sorted(candidates, key=lambda other: other != name)
             if not any(key(known, [other]) == wanted for other in likeliest_first):
                 return False
         return True
 
     def fault(
-        self, start: Program, goal: Program, moves: Sequence[Move], is_leap: bool, is_unchanged: bool
+        self,
+        start: Program,
+        goal: Program,
+        moves: Sequence[Move],
+        is_leap: bool,
+        is_unchanged: bool,
     ) -> Phrase:
         if is_unchanged:
             return Phrase("This is the same program as before.")
@@ -105,7 +110,10 @@ class _Checker:
                 plural(steps - 1, "step"),
             )
         careless = Explorer(self.settings.setup._replace(renaming=False))
-        if any(self.explorer.key(move.program) == self.explorer.key(goal) for move in careless.moves(start)):
+        if any(
+            self.explorer.key(move.program) == self.explorer.key(goal)
+            for move in careless.moves(start)
+        ):
             return Phrase("A variable is captured: a name had to be changed to a fresh one.")
         if is_leap:
             return Phrase("No sequence of steps was found that leads here.")
@@ -162,7 +170,9 @@ class _Checker:
                     seen.add(key)
                     spent = cost + (0.2 if move.is_needed else 8)
                     distance = (nodes - Counter(key)).total() + (Counter(key) - nodes).total() / 8
-                    heapq.heappush(queue, (spent + distance, next(tiebreak), length + 1, spent, after))
+                    heapq.heappush(
+                        queue, (spent + distance, next(tiebreak), length + 1, spent, after)
+                    )
         return 0
 
 

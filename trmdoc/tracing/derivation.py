@@ -52,7 +52,8 @@ def read_derivation(
         text = " " * (position.column - source.indent - 1) + scanner.text[start:end]
         data = read_forms(source._replace(text=text, line=position.line), loader)
         own = definitions_in(data)
-        whole = expand([*(f for name, f in standing.items() if name not in own), *data], model.dialect)
+        implied = [form for name, form in standing.items() if name not in own]
+        whole = expand([*implied, *data], model.dialect, settings.limits)
         position = position if arrow else data[0].position
         is_leap = bool(arrow and arrow["star"])
         program = arranged(whole.program, model)

@@ -39,7 +39,9 @@ def reduction_graph(start: Program, settings: Settings, most: int) -> Graph:
         if not moves and explorer.is_value(program):
             graph.values.add(number)
         for rule, result in moves:
-            after = explorer.settled(result) if gc in ("off", "steps") else explorer.collected(result)
+            after = (
+                explorer.settled(result) if gc in ("off", "steps") else explorer.collected(result)
+            )
             target = numbers.get(identity := key(after))
             if target is None and len(graph.programs) >= most:
                 graph.cut.add(number)

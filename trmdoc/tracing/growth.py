@@ -30,7 +30,9 @@ class _Depth:
             self._known[term] = 1 + max(depths, default=0)
         return self._known[term]
 
-    def _deepest_beside(self, term: Term, hole: int, outer: tuple[int, int] | None) -> tuple[int, int]:
+    def _deepest_beside(
+        self, term: Term, hole: int, outer: tuple[int, int] | None
+    ) -> tuple[int, int]:
         level, deepest = outer or (0, 0)
         others = (descend(self._of_term(part)) for i, part in enumerate(term.parts) if i != hole)
         return level + 1, max(deepest, level + 1 + max(others, default=0))
@@ -78,7 +80,9 @@ class Sweep(NamedTuple):
 
     def applied(self, program: Program, value: int) -> Program:
         """The program with a value for the variable, in place of any definition of it."""
-        kept = (f for f in program.forms if not isinstance(f, Define) or f.variable != self.variable)
+        kept = (
+            f for f in program.forms if not isinstance(f, Define) or f.variable != self.variable
+        )
         forms = (Template(form, [self.variable]).fill([Num(value)], None) for form in kept)
         return program._replace(forms=tuple(forms))
 

@@ -36,7 +36,9 @@ class FrameFacts(Generic[T]):
         for frame in reversed(new):
             self._depths[id(frame)] = len(self._frames)
             self._frames.append(frame)
-            self._facts.append(self._fact(frame[0], frame[1], self._facts[-1] if self._facts else None))
+            self._facts.append(
+                self._fact(frame[0], frame[1], self._facts[-1] if self._facts else None)
+            )
         return self._facts
 
 

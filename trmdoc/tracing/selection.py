@@ -31,9 +31,6 @@ class Steps(NamedTuple):
         """A step that was asked for by number, but that a run of this length does not have."""
         return next((low for low, _ in self.ranges if low > total), None)
 
-    def joined(self, other: "Steps") -> "Steps":
-        return Steps(self.ranges + other.ranges, self.last or other.last)
-
 
 def parse_steps(text: str) -> Steps:
     ranges: list[tuple[int, int | None]] = []
@@ -96,7 +93,9 @@ class Trace:
             shape = ProcessShape(self.stepper.machine)
             self._shows = lambda step: shape.is_landmark() or step == 0
         else:
-            self._shows = {"all": lambda _: True, "ends": (0).__eq__, "sparse": is_sparse_step}[show]
+            self._shows = {"all": lambda _: True, "ends": (0).__eq__, "sparse": is_sparse_step}[
+                show
+            ]
 
     def _is_shown(self) -> bool:
         step, rule = self.stepper.steps, self.stepper.rule
@@ -111,7 +110,10 @@ class Trace:
             if not stepper.advance():
                 break
             if row:
-                yield row._replace(has_redex=False) if stepper.rule is collect else row
+                is_collection = stepper.rule is collect
+                yield (
+                    row._replace(has_redex=False, doomed=stepper.dropped) if is_collection else row
+                )
             if not self.wants_rows:
                 stepper.finish()
                 row = None

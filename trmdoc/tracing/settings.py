@@ -65,7 +65,7 @@ class Settings(NamedTuple):
         return PRINTERS[self.syntax]()
 
     def expanded(self, data: Sequence[Datum]) -> Program:
-        return expand(data, MODELS[self.model].dialect).program
+        return expand(data, MODELS[self.model].dialect, self.limits).program
 
     def arranged(self, program: Program) -> Program:
         return arranged(program, MODELS[self.model])

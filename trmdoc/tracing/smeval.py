@@ -56,7 +56,7 @@ def smstep_list(
 ) -> list[Row]:
     """The saved steps, last first. The last step is always saved.
 
-    By default the rows are sparse, garbage is collected every 40 steps, and 600 steps are the limit.
+    By default rows are sparse, garbage is collected every 40 steps, and the limit is 600 steps.
     """
     return list(_run(body, model, save_this_step, garbage_collect_this_step, interrupt).rows[::-1])
 

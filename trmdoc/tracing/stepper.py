@@ -1,5 +1,6 @@
 """Running a program one step at a time, with its limits and its policy on garbage."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from trmdoc.builtins.table import StuckError
@@ -31,6 +32,7 @@ class Snapshot(NamedTuple):
     writes: int  # how many pieces of output there have been
     outcome: Outcome | None  # on the last step
     has_redex: bool  # False for a value, and when the next step only collects garbage
+    doomed: Sequence[str] = ()  # what the next step drops, if that is all it does
 
 
 class Stepper:
@@ -41,6 +43,7 @@ class Stepper:
         self.steps = 0
         self.outcome: Outcome | None = None
         self.reason: Phrase | None = None  # why there is no value
+        self.limit_met: str | None = None
         self.value: str | None = None
         self.rule: Rule | None = None
         self.rewrite: Rewrite | None = None
@@ -62,6 +65,7 @@ class Stepper:
                 if self.steps >= self._limit:
                     raise LimitError("limit")
                 machine.collect(garbage)
+                self._dropped, self._dropped_at = garbage, self.steps + 1
             elif machine.finished:
                 self.value = write(machine.focus, machine.limits.max_text)
                 return self._end("value")
@@ -75,6 +79,7 @@ class Stepper:
         except StuckError as stuck:
             return self._end("stuck", stuck.reason)
         except LimitError as error:
+            self.limit_met = error.name
             return self._end("limit", Phrase("{}", Words(machine.limits.passed(error.name))))
         self.steps += 1
         self.rule, self.rewrite = rule, rewrite

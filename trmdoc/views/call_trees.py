@@ -31,7 +31,7 @@ def call_tree_figure(tree: CallTree, printer: Printer, options: Options) -> Figu
     is_narrow = width <= _PAGE_WIDTH and max(node.depth for node in nodes) < 12
     drawing = _downwards(nodes) if is_narrow else _outline(nodes)
     start = f"{nodes[0].call} {nodes[0].result}".strip()
-    return drawing.figure(f"A tree of {plural(tree.count, 'call')}, starting with {start}.")
+    return drawing.figure(f"A tree of {plural(tree.size, 'call')}, starting with {start}.")
 
 
 def _nodes(roots: Sequence[Call], most: int, printer: Printer) -> Iterator[_Node]:
@@ -77,7 +77,9 @@ def _downwards(nodes: Sequence[_Node]) -> Drawing:
     drawing = Drawing(ordering="out", nodesep="0.08", ranksep="0.22", splines="line")
     for number, node in enumerate(nodes):
         look = {"fillcolor": COLOURS["answer"]} if node.is_leaf and node.result else {}
-        drawing.node(number, [node.call, node.result] if node.result else [node.call], False, **look)
+        drawing.node(
+            number, [node.call, node.result] if node.result else [node.call], False, **look
+        )
         if node.parent is not None:
             drawing.edge(node.parent, number)
     return drawing
@@ -95,5 +97,7 @@ def _outline(nodes: Sequence[_Node]) -> Drawing:
         if node.parent is not None:
             x = left - indent + 8
             top, corner, end = f"{x},{-node.parent * _LINE - 6}", f"{x},{y}", f"{left + 3},{y}"
-            drawing.edge(node.parent, number, pos=" ".join([top, top, corner, corner, corner, end, end]))
+            drawing.edge(
+                node.parent, number, pos=" ".join([top, top, corner, corner, corner, end, end])
+            )
     return drawing

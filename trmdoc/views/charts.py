@@ -51,7 +51,9 @@ def comparison_chart(job: Job) -> Figure:
     if "sweep" in job.options:
         return _sweep_chart(job, subjects, job.options["sweep"])
     runs = [Stepper(subject.program, subject.settings) for subject in subjects]
-    figure = step_chart([(s.label, run) for s, run in zip(subjects, runs, strict=True)], job.options)
+    figure = step_chart(
+        [(s.label, run) for s, run in zip(subjects, runs, strict=True)], job.options
+    )
     job.judge(*runs, has_the_value=False)
     for subject, run in zip(subjects, runs, strict=True):
         if subject.is_last and run.outcome == "value":
@@ -67,7 +69,9 @@ def step_chart(runs: Sequence[tuple[str, Stepper]], options: Options) -> Figure:
         values = measure(run, metric)
         ending = "" if run.outcome == "value" else f" ({run.outcome})"
         lines.append(Series(label + ending if label else "", _thinned(values)))
-        alt += f" {label or 'The run'} takes {plural(run.steps, 'step')} and peaks at {max(values):,}."
+        alt += (
+            f" {label or 'The run'} takes {plural(run.steps, 'step')} and peaks at {max(values):,}."
+        )
     return _figure("step", {_AXES[metric]: lines}, options, alt)
 
 

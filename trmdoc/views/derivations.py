@@ -44,4 +44,6 @@ def complaint(number: int, verdict: Verdict, settings: Settings) -> str:
     """What is wrong with a step, and what could have stood there, on one line."""
     reason = verdict.sentence.text(settings.printer()) if verdict.sentence else ""
     choices = " or ".join(f"`{program}` ({rule})" for rule, program in verdict.could_follow)
-    return f"step {number} is wrong. {reason}" + (f" What could follow: {choices}." if choices else "")
+    return f"step {number} is wrong. {reason}" + (
+        f" What could follow: {choices}." if choices else ""
+    )

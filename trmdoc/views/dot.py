@@ -34,7 +34,10 @@ class Drawing:
         ending = "\\l" if flush else "\\n"
         label = graphviz.nohtml("".join(_literal(line) + ending for line in lines))
         width, height = label_width(lines) + 10, len(lines) * FONT_SIZE * 1.2 + 6
-        size = {"width": f"{width / _POINTS_PER_INCH:.3f}", "height": f"{height / _POINTS_PER_INCH:.3f}"}
+        size = {
+            "width": f"{width / _POINTS_PER_INCH:.3f}",
+            "height": f"{height / _POINTS_PER_INCH:.3f}",
+        }
         self._graph.node(str(key), label, **size | look)
 
     def edge(self, source: object, target: object, label: str = "", **look: str) -> None:

@@ -33,7 +33,7 @@ def highlighted(form: Form, row: Snapshot, budget: int, marks_new: bool = True) 
 
 def _spine(term: Term, path: Sequence[int]) -> tuple[list[tuple[Term, int]], Term]:
     """The terms on the way down a path, each with the index taken, and the term at its end."""
-    spine = []
+    spine: list[tuple[Term, int]] = []
     for index in path:
         while isinstance(term, Marked):
             spine.append((term, 0))
@@ -84,7 +84,9 @@ def _around(parent: Term, hole: int | None, kept: Term, budget: int) -> Descent[
     if isinstance(parent, App | Begin | And | Or) and len(parts) > most:
         start = max((hole or 0) - most // 2, 1)
         window = {0, *range(start, start + most - 1)}
-        parts = {i: p if i in window else _LEFT_OUT for i, p in parts.items() if {i, i - 1} & window}
+        parts = {
+            i: p if i in window else _LEFT_OUT for i, p in parts.items() if {i, i - 1} & window
+        }
     others = sorted(parts.keys() - {hole}, key=lambda index: parts[index].size)
     budget -= 1
     for done, index in enumerate(others):

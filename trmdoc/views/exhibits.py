@@ -39,7 +39,7 @@ def calls(job: Job) -> Figure:
     run = Stepper(job.program, job.settings)
     found = call_tree(run, job.options.get("of", ()))
     job.judge(run)
-    if not found.count:
+    if not found.size:
         raise OptionError("there is no call to draw: check the program and the option of")
     return call_tree_figure(found, job.settings.printer(), job.options)
 

@@ -32,10 +32,14 @@ from trmdoc.views.table import Format, Row, Table
 
 
 def expansion_table(job: Job) -> Table:
-    expanded = expand(job.data, CORE)
+    expanded = expand(job.data, CORE, job.settings.limits)
     format_ = Format.of(job.options)
     given = set(job.given)
-    own = {d: form for d, form in zip(expanded.data, expanded.program.forms, strict=True) if d not in given}
+    own = {
+        d: form
+        for d, form in zip(expanded.data, expanded.program.forms, strict=True)
+        if d not in given
+    }
     rows = list(_expansions(expanded.expander, list(own), format_))
     if job.options.get("ast"):
         wide = format_._replace(width=format_.width + 16)
@@ -85,7 +89,9 @@ def _abstract(term: Term) -> Descent[Doc]:
     if term.name:
         return _node("Var", Token(term.name))
     if term.is_value and not isinstance(term, Lambda):
-        return _node("Const", Token("Void" if isinstance(term, Void) else write(term, 10**7), "literal"))
+        return _node(
+            "Const", Token("Void" if isinstance(term, Void) else write(term, 10**7), "literal")
+        )
     if isinstance(term, Body):
         rest = term.body.parts if isinstance(term.body, Begin) else [term.body]
         term = Begin((*map(Define, term.binds, term.parts), *rest))

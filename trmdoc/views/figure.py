@@ -36,7 +36,9 @@ class Figure(NamedTuple):
         path = cache_folder / f"{self.stem}.{format_}"
         if not path.exists():
             is_master = format_ == "svg"
-            data = self.svg() if is_master else convert(self.file(cache_folder).read_bytes(), format_)
+            data = (
+                self.svg() if is_master else convert(self.file(cache_folder).read_bytes(), format_)
+            )
             write_atomically(path, data)
         return path
 
@@ -50,7 +52,10 @@ class Figure(NamedTuple):
             text = _lay_out(self.description)
         # A reader's browser may not have our font.
         for style in (f'font-family="{MONOSPACE}"', f"font-family: '{MONOSPACE}'"):
-            text = text.replace(style, style.replace(f"'{MONOSPACE}'", MONOSPACE).replace(MONOSPACE, MONOSPACE_STACK))
+            text = text.replace(
+                style,
+                style.replace(f"'{MONOSPACE}'", MONOSPACE).replace(MONOSPACE, MONOSPACE_STACK),
+            )
         return text.encode()
 
 
@@ -98,7 +103,11 @@ def convert(svg: bytes, format_: str) -> bytes:
     source = f'{page}\n#set document(date: none)\n#image(bytes(sys.inputs.svg), format: "svg")'
     compiler = typst.Compiler(source.encode(), sys_inputs={"svg": svg.decode()}, font_paths=fonts())
     # pdflatex warns about anything newer than PDF 1.5.
-    data = compiler.compile(format="png", ppi=220) if format_ == "png" else compiler.compile(pdf_standards="1.5")
+    data = (
+        compiler.compile(format="png", ppi=220)
+        if format_ == "png"
+        else compiler.compile(pdf_standards="1.5")
+    )
     assert isinstance(data, bytes)
     return data
 

@@ -30,7 +30,8 @@ def graph_figure(graph: Graph, settings: Settings) -> Figure:
         lines = [line_text(line) for doc in docs for line in _FORMAT.lines(doc)]
         return ["…"] * (len(forms) > _MOST_FORMS) + lines
 
-    alt = f"A graph of {plural(len(graph.programs), 'program')} and {plural(len(graph.edges), 'step')}."
+    programs, steps = plural(len(graph.programs), "program"), plural(len(graph.edges), "step")
+    alt = f"A graph of {programs} and {steps}."
     layout = {"nodesep": "0.2", "ranksep": "0.2"}
     if graph.cut:
         notice = f"Cut at {len(graph.programs)} programs (max-nodes): the dashed ones go on."
@@ -45,7 +46,12 @@ def graph_figure(graph: Graph, settings: Settings) -> Figure:
         elif number in graph.cut:
             look = {"style": "rounded,filled,dashed", "color": COLOURS["comment"]}
         drawing.node(number, lines, len(lines) > 1, **look)
-    arrow = {"arrowhead": "vee", "arrowsize": "0.5", "fontsize": "7.5", "fontcolor": COLOURS["accent"]}
+    arrow = {
+        "arrowhead": "vee",
+        "arrowsize": "0.5",
+        "fontsize": "7.5",
+        "fontcolor": COLOURS["accent"],
+    }
     for edge in graph.edges:
         drawing.edge(edge.source, edge.target, f" {edge.rule} ", **arrow)
     return drawing.figure(alt)

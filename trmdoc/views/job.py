@@ -32,12 +32,12 @@ class Job:
         self.loader = self.settings.loader(root)
         self.given: list[Datum] = []  # the forms that come before the source
         self.problems: list[str] = []  # what the author should be told
-        self._listed_elsewhere: set[str] = set()
+        self._listed: set[str] = set()
 
     def use(self, source: Source, is_listed: bool) -> None:
         data = self.loader.read(source)
         self.given += data
-        self._listed_elsewhere.update(definitions_in(data) if is_listed else ())
+        self._listed.update(definitions_in(data) if is_listed else ())
 
     @cached_property
     def data(self) -> list[Datum]:
@@ -53,29 +53,38 @@ class Job:
         show, hide = self.options.get("show", "auto"), self.options.get("hide", ())
         return Trace(self.program, self.settings, show, hide, also)
 
-    def unlisted_names(self) -> set[str]:
-        """Definitions that row 0 need not show: those listed earlier, and a library's unused ones."""
+    def _names_from_elsewhere(self) -> set[str]:
         own = [f for f in self.data[len(self.given) :] if f.position.file == self.source.file]
-        unused = definitions_in(self.data).keys() - map(base_name, live_names(self.program.forms))
-        return (self._listed_elsewhere | unused) - definitions_in(own).keys()
+        return definitions_in(self.data).keys() - definitions_in(own).keys()
+
+    def names_listed_elsewhere(self) -> set[str]:
+        return self._listed & self._names_from_elsewhere()
+
+    def unused_names(self) -> set[str]:
+        """What the blocks and files that were brought in define, and this program does not need."""
+        return self._names_from_elsewhere() - {*map(base_name, live_names(self.program.forms))}
 
     def judge(self, *runs: Stepper, has_the_value: bool = True) -> None:
         """Note how finished runs differ from what the author said to expect."""
         wanted = self.options.get("outcome", "value")
         for run in runs:
             if run.outcome not in ("value", wanted):
-                ending = f"is stuck at step {run.steps}" if run.outcome == "stuck" else "met a limit"
+                ending = (
+                    f"is stuck at step {run.steps}" if run.outcome == "stuck" else "met a limit"
+                )
                 advice = f"If that is the point, set the option outcome to {run.outcome}."
                 self.problems.append(f"The run {ending}. {run.message} {advice}")
                 return
         if all(run.outcome != wanted for run in runs):
-            self.problems.append(f"The outcome should be {wanted}, but the value is {runs[0].value}.")
+            self.problems.append(
+                f"The outcome should be {wanted}, but the value is {runs[0].value}."
+            )
         for run in runs if has_the_value else ():
             self.judge_value(run.value)
 
     def judge_value(self, value: str | None) -> None:
         expected = self.options.get("expect")
-        if expected is not None and value not in _spellings(expected, self.settings):
+        if expected is not None and value not in [*_spellings(expected, self.settings)]:
             actual = "there is none" if value is None else f"it is {value[:200]}"
             self.problems.append(f"The value should be {expected}, but {actual}.")
 

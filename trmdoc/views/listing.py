@@ -3,6 +3,7 @@
 import re
 
 from trmdoc.builtins import STANDARD
+from trmdoc.syntax.dialect import FOREIGN_FORMS
 from trmdoc.syntax.expander import KEYWORDS
 from trmdoc.syntax.layout import Line, Span, Style
 from trmdoc.syntax.numerals import parse_number
@@ -27,7 +28,9 @@ def coloured(text: str) -> Line:
 
 
 def _style_of(word: str) -> Style:
-    if word in KEYWORDS or word in STANDARD:
-        return "keyword" if word in KEYWORDS else "builtin"
+    if word in KEYWORDS and word not in FOREIGN_FORMS:
+        return "keyword"
+    if word in STANDARD:
+        return "builtin"
     is_number = word[0] != "#" and parse_number(word[:100], 100) is not None
     return "literal" if is_number else "plain"

@@ -58,7 +58,11 @@ def whole_number(least: int, most: int = 10**18) -> Callable[[str], int]:
 
 
 def _gc(text: str) -> str | int:
-    return whole_number(1)(text) if text.isdigit() else one_of("gc, if not a number,", text, GC_POLICIES)
+    return (
+        whole_number(1)(text)
+        if text.isdigit()
+        else one_of("gc, if not a number,", text, GC_POLICIES)
+    )
 
 
 def _rule_names(text: str) -> list[str]:
@@ -114,7 +118,11 @@ TRACE = [
     Option("count", words, "NAMES", "report how often these procedures are called"),
     *TABLE,
 ]
-TREE = [Option("step", _one_step, "N|last", "which step is drawn (default 0)"), DEFINITIONS, MAX_NODES]
+TREE = [
+    Option("step", _one_step, "N|last", "which step is drawn (default 0)"),
+    DEFINITIONS,
+    MAX_NODES,
+]
 CHART = [
     _several(MODEL),
     _several(ORDER),

@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import warnings
 from itertools import cycle
 from typing import Any
@@ -27,6 +28,7 @@ _STYLE = {
     "axes.axisbelow": True,
     "grid.color": COLOURS["line"],
     "grid.linewidth": 0.5,
+    "figure.constrained_layout.wspace": 0.08,
     "legend.frameon": False,
     "legend.handlelength": 3,
     **dict.fromkeys(["text.color", "axes.labelcolor"], COLOURS["plain"]),
@@ -50,7 +52,9 @@ def plot(description: str) -> str:
         if legend_rows:
             figure.legend(axes.get_lines(), labels, loc="outside upper center", ncols=columns)
         svg = io.StringIO()
-        figure.savefig(svg, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
+        figure.savefig(
+            svg, format="svg", transparent=True, metadata={"Date": None, "Creator": None}
+        )
     return svg.getvalue()
 
 
@@ -60,14 +64,17 @@ def _draw(axes: Axes, lines: list[Any], is_logarithmic: bool) -> None:
         xs, ys = [x for x, _ in points], [y for _, y in points]
         look: dict[str, Any] = {"marker": marker, "markersize": 3} if is_sparse else {}
         axes.plot(xs, ys, color=colour, linestyle=dashes, linewidth=1.3, **look)
-    if is_logarithmic and any(y > 0 for _, points in lines for _, y in points):
+    if is_logarithmic and (positive := [y for _, points in lines for _, y in points if y > 0]):
         axes.set_yscale("log")
-        axes.set_ylim(bottom=1, top=max(10, axes.get_ylim()[1]))
+        bottom = 10 ** math.floor(math.log10(min(positive)))
+        axes.set_ylim(bottom, max(10 * bottom, 1.2 * max(positive)))
         axes.yaxis.set_minor_formatter(NullFormatter())
     else:
         axes.set_ylim(0, max(1, axes.get_ylim()[1]))
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
-    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.xaxis.set_major_locator(
+        MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    )
     axes.margins(x=0.02)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))

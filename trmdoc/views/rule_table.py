@@ -12,7 +12,9 @@ from trmdoc.views.table import Format, Row, Table
 
 def rule_table(model: Model) -> Table:
     rows = [
-        Row("step", "", list(_schema(rule.schema)), rule.name, Phrase(rule.summary).spans(Printer()))
+        Row(
+            "step", "", list(_schema(rule.schema)), rule.name, Phrase(rule.summary).spans(Printer())
+        )
         for rule in model.rules
     ]
     return Table(rows, ("", "Schema", "Rule"), model.name)

@@ -1,184 +1,123 @@
-"""The step table: what each row of a trace shows."""
+"""The step table: a row for each chosen step, gaps for the others, and how the run ended."""
 
-from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from trmdoc.rewriting.context import Form, unstarted
-from trmdoc.syntax.layout import Doc, Line, Span, line_text
+from trmdoc.rewriting.rules.definitions import collect
+from trmdoc.syntax.layout import Span, line_text
 from trmdoc.syntax.names import base_name
-from trmdoc.syntax.phrase import Phrase, plural
-from trmdoc.syntax.printer import ELLIPSIS
-from trmdoc.syntax.terms import Define, Elided, Marked, Term
+from trmdoc.syntax.phrase import Phrase, Words, plural
+from trmdoc.syntax.terms import App, Lambda, Var
 from trmdoc.tracing.rows import RowWriter
-from trmdoc.tracing.selection import Steps, Trace
+from trmdoc.tracing.selection import Steps
 from trmdoc.tracing.stepper import Snapshot, Stepper
-from trmdoc.views.excerpt import NEW, has_new_part, highlighted, identity, marked
+from trmdoc.views.changes import Changes, Shown
 from trmdoc.views.job import Job
-from trmdoc.views.options import Options
-from trmdoc.views.table import Format, Row, Table, gap, joined
+from trmdoc.views.table import Format, Row, Table, gap, joined, words
 
 _MOST_COPIED = 5000  # nodes in a program that a reader can copy
+_LONGEST_MESSAGE = 600  # characters
+_TIMES = {0: "never called", 1: "called once", 2: "called twice"}
 
 
 def step_table(job: Job, also: Steps | None = None) -> tuple[Table, Stepper]:
-    trace = job.trace(also)
-    table = _StepTable(trace, job.options, job.unlisted_names()).build()
-    job.judge(trace.stepper)
+    builder = _Builder(job, also)
+    table = Table([*builder.rows(), *builder.ending()], model=job.settings.model)
+    job.judge(builder.run)
     for name in job.options.get("count", ()):
         if name not in job.program.names:
             job.problems.append(f"The option count names {name}, which is not in the program.")
-    return table, trace.stepper
+    return table, builder.run
 
 
-class _Shown(NamedTuple):
-    """How a top-level form last appeared."""
+class _Builder:
+    def __init__(self, job: Job, also: Steps | None) -> None:
+        self.options = job.options
+        self.trace = job.trace(also)
+        self.run = self.trace.stepper
+        self.format = Format.of(job.options)
+        self.printer = job.settings.printer()
+        self.writer = RowWriter(job.settings, self.printer)
+        self.unused = job.unused_names()
+        self.changes = Changes(job, self.printer, self.unused | job.names_listed_elsewhere())
+        self.shows_shape = job.options.get("show") == "calls"
+        self.writes = 0
 
-    name: str
-    context: object
-    focus: Term
-
-    @classmethod
-    def of(cls, form: Form) -> "_Shown":
-        name = form.written.variable if isinstance(form.written, Define) else ""
-        return cls(name, form.context, form.focus.init if isinstance(form.focus, Define) else form.focus)
-
-    def is_same(self, other: "_Shown | None") -> bool:
-        return other is not None and self.context is other.context and self.focus is other.focus
-
-
-class _StepTable:
-    def __init__(self, trace: Trace, options: Options, unlisted: Collection[str]) -> None:
-        self.trace = trace
-        self.options = options
-        self.format = Format.of(options)
-        self.definitions = options.get("definitions", "changed")
-        self.unlisted = unlisted if self.definitions == "changed" else ()
-        settings = trace.stepper.settings
-        self.is_letrec = settings.setup.model.dialect.letrec_style
-        self.printer = settings.printer()
-        self.writer = RowWriter(settings, self.printer)
-        self.previous: Snapshot | None = None
-        self.shown: dict[Term, _Shown] = {}
-
-    def build(self) -> Table:
-        rows: list[Row] = []
-        lines, is_cut = 0, False
+    def rows(self) -> Iterator[Row]:
+        last, lines, is_cut = -1, 0, False
         for snapshot in self.trace:
-            skipped = snapshot.step - (self.previous.step + 1 if self.previous else 0)
-            if skipped:
-                count = plural(skipped, "step")
-                rows.append(self.format.cut_notice(count) if is_cut else gap(count))
-            rows.append(self.row(snapshot, is_adjacent=not skipped))
-            self.previous = snapshot
-            lines += len(rows[-1].lines)
+            skipped = snapshot.step - last - 1
+            if is_cut and skipped:
+                yield self.format.cut_notice(plural(skipped, "step"))
+            elif skipped and not self.shows_shape:  # there, each row says how far it has come
+                yield gap(plural(skipped, "step"))
+            yield (row := self.row(snapshot, skipped))
+            last, lines = snapshot.step, lines + len(row.lines)
             if lines >= self.format.max_lines:
                 self.trace.wants_rows, is_cut = False, True
-        stepper = self.trace.stepper
-        if remaining := stepper.steps - (self.previous.step if self.previous else 0):
-            rows.append(gap(plural(remaining, "step")))
-        return Table([*rows, *self.ending(stepper)], model=stepper.settings.model)
+        if remaining := self.run.steps - max(last, 0):
+            yield gap(plural(remaining, "step"))
 
-    def row(self, row: Snapshot, is_adjacent: bool) -> Row:
-        forms = [*map(unstarted, row.definitions), *row.forms]
-        shown = {identity(form.written): _Shown.of(form) for form in forms}
-        chosen = [form for form in forms if self.shows(form, row, shown[identity(form.written)])]
-        lines, is_shortened = self.lines(forms, chosen, row, is_adjacent)
-        gone = {old.name for old in self.shown.values()} - {new.name for new in shown.values()}
-        self.shown = shown
-        notes = self.notes(row, gone - {""}, is_shortened)
-        written = self.trace.stepper.machine.output[self.previous.writes if self.previous else 0 : row.writes]
-        return Row(
-            "step",
-            str(row.step),
-            lines,
-            row.rule.name if row.rule else "",
-            joined(note.spans(self.printer) for note in notes),
-            [line_text(line) for line in self.format.text(text)] if (text := "".join(written)).strip() else (),
-            self.writer.pieces(row) if row.size <= _MOST_COPIED else (),
-        )
+    def row(self, snapshot: Snapshot, skipped: int) -> Row:
+        program = self.writer.pieces(snapshot) if snapshot.size <= _MOST_COPIED else ()
+        if self.shows_shape and snapshot.step:
+            snapshot = _as_landmark(snapshot, skipped + 1)
+        shown = self.changes.show(snapshot, is_adjacent=not skipped)
+        rule = snapshot.rule.name if snapshot.rule else ""
+        sentence = joined(note.spans(self.printer) for note in self.notes(snapshot, shown))
+        printed = "".join(self.run.machine.output[self.writes : snapshot.writes])
+        self.writes = snapshot.writes
+        output = [*map(line_text, self.format.text(printed))] if printed.strip() else []
+        return Row("step", str(snapshot.step), shown.lines, rule, sentence, output, program)
 
-    def shows(self, form: Form, row: Snapshot, now: _Shown) -> bool:
-        if self.definitions == "all" or form is row.forms[0]:
-            return True
-        if self.definitions == "none" and now.name:
-            return has_new_part(form, row)
-        if self.previous is None:
-            return has_new_part(form, row) or base_name(now.name) not in self.unlisted
-        return not now.is_same(self.shown.get(identity(form.written)))
+    def notes(self, snapshot: Snapshot, shown: Shown) -> Iterator[Phrase]:
+        yield snapshot.sentence or Phrase("The program.")
+        if self.changes.definitions != "none" and not self.shows_shape:
+            earlier = sorted(shown.gone - {*snapshot.dropped} - self.unused)
+            now = sorted({*snapshot.dropped} - self.unused)
+            if now and snapshot.rule is not collect:
+                yield Phrase("Dropped: {}.", now)
+            if earlier:
+                yield Phrase("Dropped on the way: {}.", earlier)
+        if shown.is_shortened:
+            yield Phrase("Shortened from {} (`max-nodes`).", plural(snapshot.size, "node"))
 
-    def lines(
-        self, forms: Sequence[Form], chosen: Sequence[Form], row: Snapshot, is_adjacent: bool
-    ) -> tuple[list[Line], bool]:
-        """The chosen forms, and whether they had to be shortened."""
-        budget = self.format.max_nodes
-        terms: dict[int, Term] = {}
-        # The form with the redex is served first, and then those that are nearest to it.
-        place = next(index for index, form in enumerate(chosen) if form is row.forms[0])
-        is_shortened = False
-        for index in sorted(range(len(chosen)), key=lambda index: abs(index - place)):
-            form = chosen[index]
-            if budget <= 0:
-                is_shortened = True
-                break
-            size = form.term.size
-            # What cannot be shown whole is cut down to what can be taken in at a glance.
-            term = highlighted(form, row, size if size <= budget else self.format.max_nodes // 6)
-            is_shortened |= size > budget
-            terms[id(form)] = self.with_news(form, term, row) if is_adjacent else term
-            budget -= size if size <= budget else self.format.max_nodes // 4
-        docs = self.letrec(forms, terms) if self.is_letrec else self.top_level(chosen, terms)
-        return [line for doc in docs for line in self.format.lines(doc)], is_shortened
-
-    def with_news(self, form: Form, term: Term, row: Snapshot) -> Term:
-        """A definition that this very step added or assigned is marked as new."""
-        was = self.shown.get(identity(form.written))
-        if self.previous is None or not isinstance(form.written, Define):
-            return term
-        if was is None:
-            return Marked(NEW, term)
-        is_assigned = row.rule is not None and row.rule.name == "assign" and form.context is None
-        if is_assigned and not _Shown.of(form).is_same(was) and term is form.focus:
-            return marked(term, [0], NEW)
-        return term
-
-    def top_level(self, chosen: Sequence[Form], terms: dict[int, Term]) -> list[Doc]:
-        kept = _without_repeats([terms.get(id(form)) for form in chosen])
-        return [ELLIPSIS if term is None else self.printer.doc(term) for term in kept]
-
-    def letrec(self, forms: Sequence[Form], terms: dict[int, Term]) -> list[Doc]:
-        bindings = _without_repeats([terms.get(id(form)) for form in forms[:-1]])
-        if self.definitions == "none" and not any(bindings):
-            bindings = []
-        return [self.printer.environment(bindings, terms.get(id(forms[-1]), Elided(())))]
-
-    def notes(self, row: Snapshot, gone: set[str], is_shortened: bool) -> Iterator[Phrase]:
-        yield row.sentence or Phrase("The program.")
-        dropped = sorted({*gone, *row.dropped}.difference(self.unlisted))
-        if dropped and self.definitions != "none" and not (row.rule and row.rule.name == "garbage"):
-            yield Phrase("Dropped: {}.", dropped)
-        if is_shortened:
-            yield Phrase("Shortened from {}; `max-nodes` shows more.", plural(row.size, "node"))
-
-    def ending(self, stepper: Stepper) -> Iterator[Row]:
-        after = plural(stepper.steps, "step")
-        if output := "".join(stepper.machine.output):
+    def ending(self) -> Iterator[Row]:
+        run, after = self.run, plural(self.run.steps, "step")
+        if output := "".join(run.machine.output):
             yield Row("ending", "Output", self.format.text(output))
         if names := self.options.get("count"):
-            counts = [plural(stepper.machine.calls[name], "time") for name in names]
-            calls = [Phrase("{} is called {}.", *pair) for pair in zip(names, counts, strict=True)]
-            yield Row("ending", "Calls", sentence=joined(call.spans(self.printer) for call in calls))
-        if stepper.reason:
-            label = f"Stuck after {after}" if stepper.outcome == "stuck" else f"No value after {after}"
-            sentence = [_clipped(span) for span in stepper.reason.spans(self.printer)]
-            yield Row("ending", label, sentence=sentence, tone="fault")
-        else:
-            yield Row("ending", f"Value after {after}", self.format.text(str(stepper.value), "literal"))
+            yield Row("ending", "Calls", sentence=joined(map(self.count, names)))
+        if run.reason is None:
+            yield Row("ending", f"Value after {after}", self.format.text(str(run.value), "literal"))
+            return
+        reason = [_clipped(span) for span in run.reason.spans(self.printer)]
+        if run.limit_met and self.options.get("outcome") == "limit":  # no advice is wanted
+            reason = words(run.settings.limits.excess(run.limit_met))
+        label = f"Stuck after {after}" if run.outcome == "stuck" else "No value"
+        yield Row("ending", label, sentence=reason, tone="fault")
+
+    def count(self, name: str) -> list[Span]:
+        calls = self.run.machine.calls[name]
+        times = Words(_TIMES.get(calls, f"called {calls:,} times"))
+        return Phrase("{} is {}.", name, times).spans(self.printer)
+
+
+def _as_landmark(snapshot: Snapshot, steps: int) -> Snapshot:
+    """A row of the shape of a process. It is about what happens next, and calls have names."""
+    current, *later = snapshot.forms
+    call, distance = current.focus, plural(steps, "step")
+    sentence = Phrase("{} on.", distance)
+    if isinstance(call, App) and snapshot.outcome is None:
+        operator = call.parts[0]
+        names = (each.variable for each in snapshot.definitions if each.init is operator)
+        title = operator.title if isinstance(operator, Lambda) else operator.name
+        if title and (name := next((n for n in names if base_name(n) == title), None)):
+            current = current._replace(focus=call.replacing(0, Var(name)))
+        verb = "is called" if isinstance(operator, Lambda | Var) else "has all its operands"
+        sentence = Phrase("{} on, {} {}.", distance, title or operator, Words(verb))
+    return snapshot._replace(rule=None, sentence=sentence, produced=None, forms=[current, *later])
 
 
 def _clipped(span: Span) -> Span:
-    return span if len(span.text) <= 600 else span._replace(text=span.text[:600] + "…")
-
-
-def _without_repeats(terms: Sequence[Term | None]) -> list[Term | None]:
-    """One None for each run of them."""
-    return [term for i, term in enumerate(terms) if term or i == 0 or terms[i - 1]]
+    is_long = len(span.text) > _LONGEST_MESSAGE
+    return span._replace(text=span.text[:_LONGEST_MESSAGE] + "…") if is_long else span

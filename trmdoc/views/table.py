@@ -53,7 +53,9 @@ class Format(NamedTuple):
 
     @classmethod
     def of(cls, options: Options) -> "Format":
-        return cls(*(options.get(name.replace("_", "-"), cls()[i]) for i, name in enumerate(cls._fields)))
+        return cls(
+            *(options.get(name.replace("_", "-"), cls()[i]) for i, name in enumerate(cls._fields))
+        )
 
     def lines(self, doc: Doc) -> list[Line]:
         return [part for line in lay_out(doc, self.width) for part in self._wrapped(line)]
@@ -76,7 +78,10 @@ class Format(NamedTuple):
             text = span.text
             while (fitting := _fitting(text, room)) != text:
                 if len(lines) == _MOST_TEXT_LINES:
-                    return [*lines[:-1], [Span(f"… ({len(span.text):,} characters in all)", "comment")]]
+                    return [
+                        *lines[:-1],
+                        [Span(f"… ({len(span.text):,} characters in all)", "comment")],
+                    ]
                 lines[-1].append(span._replace(text=fitting))
                 lines.append([CONTINUED])
                 text, room = text[len(fitting) :], self.width - len(CONTINUED.text)

@@ -15,7 +15,9 @@ _CODES = {
 
 
 class TextTable:
-    def __init__(self, table: Table, width: int, colour: bool, notes: dict[str, str] | None = None) -> None:
+    def __init__(
+        self, table: Table, width: int, colour: bool, notes: dict[str, str] | None = None
+    ) -> None:
         self.table = table
         self.width = width
         self.colour = colour
@@ -32,14 +34,20 @@ class TextTable:
     def code(self, line: Sequence[Span]) -> str:
         # Reversed, each colour would become a background of its own.
         return "".join(
-            self.paint(span.text, *(() if {"redex", "stuck"} & {*span.marks} else [span.style]), *span.marks)
+            self.paint(
+                span.text,
+                *(() if {"redex", "stuck"} & {*span.marks} else [span.style]),
+                *span.marks,
+            )
             for span in line
         )
 
     def lines(self) -> Iterator[str]:
         first, second, third = self.table.headings
         yield self.paint(f"{first:>{self.left}}  {second:<{self.middle}}  {third}", "rule")
-        rule = self.paint("─" * min(self.left + self.middle + self.right + 4, self.width), "comment")
+        rule = self.paint(
+            "─" * min(self.left + self.middle + self.right + 4, self.width), "comment"
+        )
         yield rule
         has_ended = False
         for row in self.table.rows:
@@ -73,7 +81,10 @@ class TextTable:
 
     def ending(self, row: Row) -> Iterator[str]:
         label = self.paint(f"{row.label}:", row.tone or "rule")
-        body = [*textwrap.wrap(sentence_text(row.sentence), self.width - 2), *map(self.code, row.lines)]
+        body = [
+            *textwrap.wrap(sentence_text(row.sentence), self.width - 2),
+            *map(self.code, row.lines),
+        ]
         plain = sentence_text(row.sentence) + "".join(map(line_text, row.lines))
         if len(body) == 1 and len(row.label) + 2 + text_width(plain) <= self.width:
             yield f"{label} {body[0]}"

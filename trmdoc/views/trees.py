@@ -1,9 +1,23 @@
 """Term trees."""
 
+from collections.abc import Sequence
+from itertools import islice
+
 from trmdoc.rewriting.context import unstarted
 from trmdoc.syntax.layout import Token
 from trmdoc.syntax.printer import KEYWORD_OF, Printer
-from trmdoc.syntax.terms import App, Define, Elided, Foreign, Lambda, Marked, Term, as_written
+from trmdoc.syntax.terms import (
+    App,
+    Cond,
+    Define,
+    Elided,
+    Foreign,
+    Lambda,
+    Marked,
+    Term,
+    Var,
+    as_written,
+)
 from trmdoc.tracing.stepper import Snapshot
 from trmdoc.views.dot import Drawing
 from trmdoc.views.excerpt import REDEX, STUCK, highlighted
@@ -34,7 +48,7 @@ def term_tree(row: Snapshot, printer: Printer, options: Options) -> Figure:
         term, parent, mark = waiting.pop()
         edge = {key: value for key, value in _LOOKS[mark].items() if key != "fillcolor"}
         if isinstance(term, Marked):
-            term, mark = term.parts[0], term.mark
+            mark, term = term.mark, term.parts[0]
         term, number = as_written(term), number + 1
         token = _label(term, printer)
         look = _LOOKS[mark] | {"fontcolor": COLOURS[token.style]}
@@ -43,7 +57,7 @@ def term_tree(row: Snapshot, printer: Printer, options: Options) -> Figure:
         drawing.node(number, [token.text], False, **look)
         if parent:
             drawing.edge(parent, number, "", **edge)
-        waiting += [(part, number, mark) for part in reversed(term.parts)]
+        waiting += [(part, number, mark) for part in reversed(_branches(term))]
     alt = f"The tree of {printer.brief(terms[forms.index(row.forms[0])], 120)} at step {row.step}."
     if row.has_redex:
         state = "cannot be rewritten" if row.outcome == "stuck" else "is rewritten next"
@@ -51,9 +65,27 @@ def term_tree(row: Snapshot, printer: Printer, options: Options) -> Figure:
     return drawing.figure(alt)
 
 
+class _Clause(Term):
+    pass
+
+
+def _branches(term: Term) -> Sequence[Term]:
+    if not isinstance(term, Cond):
+        return term.parts
+    parts = iter(term.parts)
+    words = {"else": [Var("else")], "arrow": [Var("=>")]}
+    clauses = []
+    for clause in term.clauses:
+        *test, last = islice(parts, clause.width)
+        clauses.append(_Clause((*test, *words.get(clause.kind, ()), last)))
+    return clauses
+
+
 def _label(term: Term, printer: Printer) -> Token:
     if isinstance(term, App | Foreign):
         return Token("( )", "bracket")
+    if isinstance(term, _Clause):
+        return Token("[ ]", "bracket")
     if isinstance(term, Elided):
         return Token("…", "comment")
     if isinstance(leaf := None if term.parts else printer.doc(term), Token):

@@ -1,5 +1,7 @@
 """Turning a step table into a worksheet, or into its answers."""
 
+from itertools import pairwise
+
 from trmdoc.syntax.layout import Span
 from trmdoc.tracing.selection import Steps
 from trmdoc.views.excerpt import NEW, REDEX
@@ -13,7 +15,9 @@ def _blanked(table: Table, blank: Steps, total: int) -> set[int]:
 
 def with_answers(table: Table, blank: Steps, total: int) -> Table:
     blanked = _blanked(table, blank, total)
-    rows = [row._replace(tone="answer") if i in blanked else row for i, row in enumerate(table.rows)]
+    rows = [
+        row._replace(tone="answer") if i in blanked else row for i, row in enumerate(table.rows)
+    ]
     return table._replace(rows=rows)
 
 
@@ -21,8 +25,8 @@ def worksheet(table: Table, blank: Steps, total: int) -> Table:
     """The blanked rows are gone, and so is all that would tell a student what they were."""
     blanked = _blanked(table, blank, total)
     terms = [index for index, row in enumerate(table.rows) if row.kind == "step"]
-    before = {a for a, b in zip(terms, terms[1:], strict=False) if b in blanked}
-    after = {b for a, b in zip(terms, terms[1:], strict=False) if a in blanked}
+    before = {a for a, b in pairwise(terms) if b in blanked}
+    after = {b for a, b in pairwise(terms) if a in blanked}
     room = [Span(" " * max(table.columns, 32))]
     rows = []
     for index, row in enumerate(table.rows):

@@ -46,12 +46,13 @@
 )
 
 #let rule-name(body) = text(fill: colours.accent, style: "italic", body) + h(0.55em, weak: true)
-#let aside-line(colour, body) = block(above: 0.7em, stroke: (left: 1pt + colour), inset: (left: 5pt, y: 1pt), body)
-#let output(lines) = aside-line(colours.string, text(fill: colours.string, code-lines(lines, size: 7.4pt)))
-#let step-note(body) = aside-line(colours.accent, body)
+#let output(lines) = block(
+  above: 0.7em, fill: colours.panel, inset: 3pt, radius: 1pt, code-string(code-lines(lines, size: 7.4pt)),
+)
+#let step-note(body) = block(above: 0.7em, stroke: (left: 1pt + colours.accent), inset: (left: 5pt, y: 1pt), body)
 
 #let ruled(lines) = for _ in range(lines) {
-  block(width: 100%, height: 7.5mm, spacing: 0pt, stroke: (bottom: (paint: colours.comment, thickness: 0.4pt, dash: "dotted")))
+  block(width: 100%, height: 7.5mm, spacing: 0pt, breakable: false, stroke: (bottom: (paint: colours.comment, thickness: 0.4pt, dash: "dotted")))
 }
 #let writing-space(lines) = block(width: 100%, above: 0.5em, below: 1.5em, breakable: lines > 6, ruled(lines))
 
@@ -77,16 +78,16 @@
 }
 
 #let step-table(headings: (), legend: (), columns: 0, digits: 1, ..rows) = block(
-  width: 100%, below: 1.5em, breakable: rows.pos().map(row => row.at(3).len() + 1).sum() > 22,
+  width: 100%, below: 1.5em, breakable: rows.pos().map(row => row.at(3).len() + 1).sum() > 14,
   layout(room => {
     let is-numbered = headings.first() != ""
     let size = fitting-size(columns, room.width * 0.62)
     let term = calc.max(columns * character-width * size + 1pt, room.width * 0.44)
     set text(size: 9pt, top-edge: 0.7em, bottom-edge: -0.2em, hyphenate: false)
     set par(justify: false, leading: 0.3em)
-    // A cell in an invisible last column ties the last step to the ending, across page breaks.
+    // A cell in an invisible last column ties the last two steps to the ending, across page breaks.
     let rows = rows.pos()
-    let last = rows.len() - 1 - rows.rev().position(row => row.first() != "ending")
+    let last = calc.max(0, rows.len() - 2 - rows.rev().position(row => row.first() != "ending"))
     let is-tied = rows.slice(last).map(row => row.at(3).len()).sum() <= 16
     let tie(index) = if index < last or not is-tied { table.cell[] } else if index == last {
       table.cell(rowspan: rows.len() - last, breakable: false)[]

@@ -12,10 +12,11 @@
 
 #let section(body, level: 1, number: none, anchors: []) = {
   if level == 1 { context if state("has-chapters", false).get() { pagebreak(weak: true) } }
-  block(sticky: true, spacing: 0pt, anchors)
+  anchors
   heading(level: level, numbering: if number != none { (..) => number }, body)
 }
 #let paragraph(body) = body + parbreak()
+#let lead-in(body) = block(sticky: true, paragraph(body))
 #let rubric(body) = block(width: 100%, above: 1.6em, below: 0.9em, sticky: true, strong(body))
 #let centred(body) = align(center, strong(body))
 #let transition() = align(center, block(spacing: 1.6em, line(length: 25%, stroke: hairline)))
@@ -63,12 +64,15 @@
   })
 }
 
+// The box is no taller than it must be, so that a formula does not push the lines apart.
 #let formula(svg, latex, width: 1em, depth: 0em) = box(
-  baseline: depth, inset: (x: -0.08em), image(bytes(svg), format: "svg", alt: latex, width: width * 0.94),
+  baseline: calc.max(depth.em * 0.94 - 0.34, 0) * 1em,
+  inset: (x: -0.08em, top: -0.3em, bottom: -calc.min(depth.em * 0.94, 0.34) * 1em),
+  image(bytes(svg), format: "svg", alt: latex, width: width * 0.94),
 )
-#let equation(number: none, ..formulas) = block(width: 100%, spacing: 1.1em, breakable: false, grid(
+#let equation(number: none, ..formulas) = block(width: 100%, spacing: 1.5em, breakable: false, grid(
   columns: (1fr, auto, 1fr), align: (left, center + horizon, right + horizon),
-  [], stack(spacing: 0.8em, ..formulas), number,
+  [], stack(spacing: 1.3em, ..formulas), number,
 ))
 
 #let data-table(columns: (), head: (), ..cells) = block(below: 1.5em, stroke: (y: 0.8pt + colours.plain), {

@@ -10,11 +10,12 @@ from trmdoc.syntax.terms import App, Begin, Define, Lambda, Set, Sym, Term, Var
 
 @rule(
     "defer",
-    "(letrec ((x R[(call/cc V)])) B) → (letrec ((x 'unassigned)) (begin (set! x R[(call/cc V)]) B))",
+    "(letrec ((x R[(call/cc V)])) B)"
+    " → (letrec ((x 'unassigned)) (begin (set! x R[(call/cc V)]) B))",
     *CALL_CC,
 )
 def defer_bindings(_: App, machine: Machine) -> Rewrite | None:
-    """Before a continuation is captured, unfinished bindings become assignments that it can hold."""
+    """Before `call/cc`, unfinished bindings become assignments that a continuation can hold."""
     *pending, body = (form.term for form in machine.unfinished)
     unfinished = [form for form in pending if isinstance(form, Define)]
     if not unfinished:
@@ -39,4 +40,6 @@ def call_cc(machine: Machine, _: Term, receiver: Term) -> Rewrite:
 @builtin_rule("abort", "R[(abort V)] → V", "abort")
 def abort(_: Machine, _abort: Term, value: Term) -> Rewrite:
     """The rest of the computation is thrown away. The outer `letrec` stays."""
-    return Rewrite(None, "All that was waiting is dropped, leaving {}.", value).continuing_with(value)
+    return Rewrite(None, "All that was waiting is dropped, leaving {}.", value).continuing_with(
+        value
+    )

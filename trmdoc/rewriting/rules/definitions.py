@@ -37,7 +37,9 @@ assign_and_report = _assignment(Sym("set!-done"), "'set!-done")
 def redefine(redex: Define, _: Machine) -> Rewrite:
     """Defining a name again replaces its definition."""
     new = redex.rebuild((titled(redex.init, redex.variable),))
-    return Rewrite(None, "The new definition of {} replaces the old.", redex.variable).assigning(new)
+    return Rewrite(None, "The new definition of {} replaces the old.", redex.variable).assigning(
+        new
+    )
 
 
 @rule("discard", "V A … → A …", Term)
@@ -46,7 +48,9 @@ def discard(value: Term, _: Machine) -> Rewrite:
     return Rewrite(None, "That expression gave {}. On to the next.", value)
 
 
-def lifted_from(letrec: Letrec, machine: Machine, beside: Sequence[str] = ()) -> tuple[Term, list[Define]]:
+def lifted_from(
+    letrec: Letrec, machine: Machine, beside: Sequence[str] = ()
+) -> tuple[Term, list[Define]]:
     """The body, and the bindings as definitions that are safe at the top level."""
     renamed = rename_bound(letrec, machine.fresh_names(letrec.binds, beside))
     return renamed.body, list(map(Define, renamed.binds, renamed.parts))

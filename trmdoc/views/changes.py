@@ -1,0 +1,121 @@
+"""Which forms of the program a row shows, and how they are marked."""
+
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from trmdoc.rewriting.context import Form, unstarted
+from trmdoc.rewriting.rules.definitions import assign
+from trmdoc.syntax.layout import Doc, Line
+from trmdoc.syntax.names import base_name
+from trmdoc.syntax.printer import ELLIPSIS, Printer
+from trmdoc.syntax.terms import Define, Elided, Marked, Term
+from trmdoc.tracing.stepper import Snapshot
+from trmdoc.views.excerpt import NEW, REDEX, has_new_part, highlighted, identity, marked
+from trmdoc.views.job import Job
+from trmdoc.views.table import Format
+
+
+class _State(NamedTuple):
+    """How far a top-level form has got. Terms do not change, so identity is enough to compare."""
+
+    name: str  # if it is a definition
+    context: object
+    focus: Term
+
+    @classmethod
+    def of(cls, form: Form) -> "_State":
+        name = form.written.variable if isinstance(form.written, Define) else ""
+        focus = form.focus.init if isinstance(form.focus, Define) else form.focus
+        return cls(name, form.context, focus)
+
+    def is_same(self, other: "_State | None") -> bool:
+        return other is not None and self.context is other.context and self.focus is other.focus
+
+
+class Shown(NamedTuple):
+    lines: list[Line]
+    gone: set[str]  # the names that were defined in the row before, and are not now
+    is_shortened: bool
+
+
+class Changes:
+    """Shows each row by how it differs from the row that was shown before it."""
+
+    def __init__(self, job: Job, printer: Printer, unlisted: Collection[str]) -> None:
+        self.printer = printer
+        self.unlisted = unlisted  # definitions that the first row leaves out
+        self.format = Format.of(job.options)
+        self.definitions = job.options.get("definitions", "changed")
+        self.is_letrec = job.settings.setup.model.dialect.letrec_style
+        self.before: dict[Term, _State] = {}
+
+    def show(self, row: Snapshot, is_adjacent: bool) -> Shown:
+        forms = [*map(unstarted, row.definitions), *row.forms]
+        states = {identity(form.written): _State.of(form) for form in forms}
+        chosen = [form for form in forms if self.shows(form, states[identity(form.written)], row)]
+        terms, is_shortened = self.terms(chosen, row, is_adjacent)
+        docs = self.as_letrec(forms, terms) if self.is_letrec else self.as_forms(chosen, terms)
+        gone = {old.name for old in self.before.values()} - {new.name for new in states.values()}
+        self.before = states
+        lines = [line for doc in docs for line in self.format.lines(doc)]
+        return Shown(lines, gone - {""}, is_shortened)
+
+    def shows(self, form: Form, now: _State, row: Snapshot) -> bool:
+        if self.definitions == "all" or form is row.forms[0] or has_new_part(form, row):
+            return True
+        if now.name and self.definitions == "none":
+            return False
+        if now.name in row.doomed:
+            return True
+        if not self.before:
+            return base_name(now.name) not in self.unlisted
+        return not now.is_same(self.before.get(identity(form.written)))
+
+    def terms(
+        self, chosen: Sequence[Form], row: Snapshot, is_adjacent: bool
+    ) -> tuple[dict[int, Term], bool]:
+        """By the id of each form that there is room for; and whether anything is left out."""
+        budget = most = self.format.max_nodes
+        terms: dict[int, Term] = {}
+        # The form with the redex is served first, and then those that are nearest to it.
+        place = next(index for index, form in enumerate(chosen) if form is row.forms[0])
+        is_shortened = False
+        for _, form in sorted(enumerate(chosen), key=lambda entry: abs(entry[0] - place)):
+            if budget <= 0:
+                return terms, True
+            size = form.term.size
+            if size > budget:  # what cannot be whole is cut to what can be taken in at a glance
+                size, is_shortened = max(most // 6, 5), True
+            terms[id(form)] = self.marked_whole(
+                form, highlighted(form, row, size), row, is_adjacent
+            )
+            budget -= size
+        return terms, is_shortened
+
+    def marked_whole(self, form: Form, term: Term, row: Snapshot, is_adjacent: bool) -> Term:
+        """A definition is marked if the next step drops it, or this step added or assigned it."""
+        now, was = _State.of(form), self.before.get(identity(form.written))
+        if now.name in row.doomed:
+            term = Marked(REDEX, term)
+        if not now.name or not is_adjacent or not self.before:
+            return term
+        if was is None:
+            return Marked(NEW, term)
+        is_assignment = row.rule is not None and row.rule.name == assign.name
+        is_assigned = is_assignment and not now.is_same(was) and not has_new_part(form, row)
+        return marked(term, [0], NEW) if is_assigned else term
+
+    def as_forms(self, chosen: Sequence[Form], terms: dict[int, Term]) -> list[Doc]:
+        kept = _without_repeats([terms.get(id(form)) for form in chosen])
+        return [ELLIPSIS if term is None else self.printer.doc(term) for term in kept]
+
+    def as_letrec(self, forms: Sequence[Form], terms: dict[int, Term]) -> list[Doc]:
+        bindings = _without_repeats([terms.get(id(form)) for form in forms[:-1]])
+        if self.definitions == "none" and not any(bindings):
+            bindings = []
+        return [self.printer.environment(bindings, terms.get(id(forms[-1]), Elided(())))]
+
+
+def _without_repeats(terms: Sequence[Term | None]) -> list[Term | None]:
+    """One None for each run of them."""
+    return [term for i, term in enumerate(terms) if term or i == 0 or terms[i - 1]]
