@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import product
 from typing import NamedTuple
 
 from trmdoc.builtins.table import StuckError
@@ -51,12 +52,16 @@ class Explorer:
         return [f.variable for f in forms if is_value_definition(f) and f.variable not in live]
 
     def collected(self, program: Program) -> Program:
-        garbage = set(self.garbage(program))
-        pairs = zip(program.forms, self._comparable(program), strict=True)
-        kept = (
-            form for form, f in pairs if not is_value_definition(f) or f.variable not in garbage
-        )
-        return self.settled(program._replace(forms=tuple(kept)))
+        program = self.settled(program)
+        while garbage := set(self.garbage(program)):  # dropping it can open an outer `letrec`
+            pairs = zip(program.forms, self._comparable(program), strict=True)
+            kept = (
+                form
+                for form, as_compared in pairs
+                if not is_value_definition(as_compared) or as_compared.variable not in garbage
+            )
+            program = self.settled(program._replace(forms=tuple(kept), is_settled=False))
+        return program
 
     def key(self, program: Program, also: Sequence[str] = ()) -> Key:
         return program_key(self._comparable(program), also)
@@ -73,7 +78,7 @@ class Explorer:
         for form in program.forms:
             forms.append(descend(_with_values(form, machine)))
             if is_value_definition(forms[-1]):
-                machine.define(forms[-1])
+                machine.accept(form, forms[-1])
         return program._replace(forms=tuple(forms), is_settled=True)
 
     def is_value(self, program: Program) -> bool:
@@ -89,8 +94,10 @@ class Explorer:
             return
         # With effects, the order decides the result; without, either direction is as good.
         free = () if machine.survey.has_effects else self.setup.model.orders
-        for order in dict.fromkeys([self.setup.order, *free]):
+        # An inner `letrec` may be lifted before its inits are evaluated, or after.
+        for order, may_wait in product(dict.fromkeys([self.setup.order, *free]), (True, False)):
             machine = Machine(program, self.setup._replace(order=order))
+            machine.evaluates_inits_in_place &= may_wait
             machine.find_redex()
             with suppress(StuckError, LimitError):
                 if not machine.finished:
@@ -103,7 +110,7 @@ class Explorer:
         by_name = self.setup.order == "normal"
         for form in forms:
             if isinstance(form, Define) and (by_name or machine.is_value(form.init)):
-                machine.define(form)
+                machine.accept(form, form)
         last = max(index for index, form in enumerate(forms) if not isinstance(form, Define))
         for index, form in enumerate(forms):
             is_finished = index < last and machine.is_value(form)

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Container, Iterable, Sequence
 from typing import NamedTuple
 
-from trmdoc.rewriting.context import Context, Form, unstarted
+from trmdoc.rewriting.context import Context, Form, plug, unstarted
 from trmdoc.rewriting.diagnosis import why_stuck
 from trmdoc.rewriting.model import Model
 from trmdoc.rewriting.orders import ORDERS
@@ -139,16 +139,17 @@ class Machine:
                 store.undefine(definition.variable)
                 self.operator_names.discard(definition.variable)
                 self.procedure_names.discard(definition.variable)
+        if rewrite.term is None:
+            store.remove_form(self.written, plug(self.context, self.focus))
         for definition in (*rewrite.bound, *filter(None, [rewrite.assigned])):
-            self.define(definition)
+            self._define(definition)
         if rewrite.program is not None:
-            for form in self.unfinished:
+            for form in store.waiting:
                 store.remove_form(form.written, form.term)
             store.waiting.clear()
             self.held_names.clear()
             self._begin(rewrite.program)
         elif rewrite.term is None:
-            store.remove_form(self.written, self.focus)
             self._next_form()
         else:
             self._replace_focus(rewrite.term)
@@ -164,7 +165,12 @@ class Machine:
             if self.store.size + added - self.focus.size > self.limits.max_size:
                 raise LimitError("max_size")
 
-    def define(self, definition: Define) -> None:
+    def accept(self, written: Term, definition: Define) -> None:
+        """A top-level definition is finished, and its name has a value from now on."""
+        self.store.remove_form(written, definition)
+        self._define(definition.rebuild((titled(definition.init, base_name(definition.variable)),)))
+
+    def _define(self, definition: Define) -> None:
         if not self.model.names_are_values:
             self.store.define(definition)
             return
@@ -176,12 +182,16 @@ class Machine:
         # A name stands for its procedure only for as long as it cannot come to mean another.
         if isinstance(definition.init, Lambda) and base_name(name) not in self.survey.assigned:
             self.operator_names.add(name)
-            if name not in self.survey.redefined:
+            if name not in self.store.upcoming:
                 self.procedure_names.add(name)
 
     def collect(self, garbage: list[str]) -> None:
         self.store.drop(garbage)
-        if garbage and self.context is None and self._adopt_environment():
+        # With no definition left, a `letrec` at the root has become the outer one.
+        could_be_letrec = self.context is None or self.held_names
+        if could_be_letrec and not self.store.definitions and self._is_environment(self.form.term):
+            self.focus, self.context = self.form.term, None
+            self.held_names.clear()
             self.find_redex()
 
     # Finding the next redex
@@ -232,8 +242,7 @@ class Machine:
         if isinstance(term, Define):
             if term.variable in store.definitions:
                 return False
-            store.remove_form(self.written, term)
-            self.define(term.rebuild((titled(term.init, base_name(term.variable)),)))
+            self.accept(self.written, term)
         elif not self.is_value(term):
             return self._adopt_environment()
         elif not store.waiting:

@@ -48,6 +48,10 @@ _NESTED_PAIRS: dict[str, Constructor] = {
     "vector": Vector,
     "void": lambda parts: None if parts else VOID,
 }
+# Where (list …) is a value, a builtin that makes pairs can bring that name too.
+_BRINGS_LISTS = {
+    name: ("cons", "list") if "cons" in brought else brought for name, brought in BRINGS.items()
+} | {"list": ()}
 
 
 def _pair_that_is_no_list(parts: tuple[Term, ...]) -> Term | None:
@@ -97,7 +101,7 @@ LETREC = Model(
         *_SHARED_RULES,
         library.cons_onto_list,
     ],
-    dialect=_dialect("letrec", "letrec*", letrec_style=True),
+    dialect=_dialect("letrec", "letrec*", letrec_style=True)._replace(brings=_BRINGS_LISTS),
     constructors=_NESTED_PAIRS | {"cons": _pair_that_is_no_list, "list": _list},
     orders=["applicative", "right-to-left"],
 )

@@ -19,6 +19,6 @@ class Survey:
         self.reserved = program.reserved
         self.unbound = {name for form in program.forms for name in form.free} - defined.keys()
         self.assigned = {base_name(term.parts[0].name) for term in terms if isinstance(term, Set)}
-        self.redefined = {name for name, count in defined.items() if count > 1}
         self.captures_continuations = not builtins.isdisjoint(CALL_CC)
-        self.has_effects = bool(self.assigned or self.redefined or builtins & {*OUTPUT, *CALL_CC})
+        redefines = any(count > 1 for count in defined.values())
+        self.has_effects = bool(self.assigned or redefines or builtins & {*OUTPUT, *CALL_CC})

@@ -11,10 +11,11 @@ from trmdoc.syntax.lexemes import SPACES, describe, untypeset
 from trmdoc.syntax.limits import LimitError, Limits
 from trmdoc.syntax.numerals import parse_number
 from trmdoc.syntax.source import Scanner, Source
-from trmdoc.syntax.terms import Num
+from trmdoc.syntax.terms import Num, Number
 
 OPERATORS = {"+": 1, "-": 1, "*": 2, "/": 2}  # and how tightly each binds
 _SIGNS = {"×": "*", "·": "*", "÷": "/"}
+_DENOMINATOR = re.compile("/[0-9]")
 _TOKEN = re.compile(
     rf"""(?P<skip>[{SPACES}]+|;.*)
     |(?P<number>(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?)
@@ -97,18 +98,8 @@ class _Parser(Scanner):
             sign = self.take()
             right = yield self.expression(OPERATORS[sign.text])
             operator = StandardName(sign.text, self.position(sign.start))
-            left = self.fraction(left, right) or Group([operator, left, right], left.position)
+            left = Group([operator, left, right], left.position)
         return left
-
-    def fraction(self, left: Datum, right: Datum) -> Datum | None:
-        """1/2, in lowest terms and without spaces, is a number and not a division."""
-        top, sign, bottom = self.tokens[self.index - 3 : self.index]
-        is_tight = sign.text == "/" and top.end + 1 == bottom.start and top.kind == "number"
-        if is_tight and isinstance(left, Atom) and isinstance(right, Atom):
-            a, b = left.constant.value, right.constant.value
-            if isinstance(a, int) and isinstance(b, int) and b > 1 and math.gcd(a, b) == 1:
-                return Atom(Num(Fraction(a, b)), left.position)
-        return None
 
     def operand(self) -> Descent[Datum]:
         position = self.position(self.next.start)
@@ -149,10 +140,22 @@ class _Parser(Scanner):
         return items
 
     def number(self, sign: str) -> Num:
-        token = self.take()
+        before, first = self.tokens[self.index - 1], self.take()
+        top = self.parsed(first, sign)
+        # 1/2, in lowest terms and without spaces, is a number. In x/1/2 it is not.
+        is_divisor = before.text == "/" and before.end == first.start
+        if is_divisor or not _DENOMINATOR.match(self.text, first.end):
+            return Num(top)
+        bottom = self.parsed(self.tokens[self.index + 1], "")
+        if type(top) is int and type(bottom) is int and bottom > 1 and math.gcd(top, bottom) == 1:
+            self.index += 2
+            return Num(Fraction(top, bottom))
+        return Num(top)
+
+    def parsed(self, token: _Token, sign: str) -> Number:
         try:
             number = parse_number(sign + token.text, self.limits.max_digits)
         except LimitError as error:
             raise self.error(self.limits.passed(error.name), token.start) from None
         assert number is not None  # the token's pattern matches only numbers
-        return Num(number)
+        return number

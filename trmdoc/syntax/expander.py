@@ -122,8 +122,6 @@ class Expander:
 
     def need_later(self, *standard: str) -> None:
         """A step may bring these builtins into a row, where top-level names are in scope."""
-        if self.dialect.letrec_style and "cons" in standard:
-            standard += ("list",)
         for name in standard:
             if name in self._globals:
                 self._note_captor(self._globals[name])
@@ -234,7 +232,7 @@ class Expander:
         written, *body = shapes.operands(form, 2)
         names, variadic = shapes.parameters(form, written)
         if variadic:
-            self.need_later("cons")
+            self.need_later("list" if self.dialect.letrec_style else "cons")
         with self._scope(names) as binds:
             parts = ((yield from self._body(body)),)
         shorthand = self.dialect.keeps_shorthand and _is_generated(form)

@@ -148,7 +148,7 @@ class _Page:
             line.append(Span(text, style, marks))
 
     def new_line(self, indent: int, need: int = 0) -> None:
-        if indent > self.width - min(_SHORT, self.width // 2) and indent + need > self.width:
+        if indent >= self.width - min(_SHORT, self.width // 2) and indent + need > self.width:
             indent = self.width // 8  # out of room: go on near the left edge
         self.lines.append([Span(" " * indent)] if indent else [])
         self.column = self.indent = indent

@@ -45,6 +45,7 @@ KEYWORD_OF: dict[type[Term], str] = {
 _HEADERS = {"begin": 1} | dict.fromkeys(
     ("lambda", "λ", "define", "let", "let*", "letrec", "letrec*", "when", "unless", "case", "do"), 2
 )
+_MOST_REMEMBERED = 1_000_000  # parts
 ELLIPSIS = Token("…", "comment")
 
 
@@ -72,8 +73,12 @@ class Printer:
 
     def __init__(self) -> None:
         self._known: dict[Term, Doc] = {}
+        self._forgot_at = 0
+        self.effort = 0  # how many parts have been put into boxes
 
     def doc(self, term: Term) -> Doc:
+        if self.effort - self._forgot_at > _MOST_REMEMBERED:
+            self._known, self._forgot_at = {}, self.effort
         return self._known.get(term) or descend(self._doc(term))
 
     def text(self, term: Term) -> str:
@@ -107,7 +112,9 @@ class Printer:
 
     def _doc(self, term: Term) -> Descent[Doc]:
         if term not in self._known:
-            self._known[term] = yield from self._new_doc(as_written(term))
+            written = as_written(term)
+            self.effort += len(written.parts)
+            self._known[term] = yield from self._new_doc(written)
         return self._known[term]
 
     def _docs(self, terms: Sequence[Term]) -> Descent[list[Doc]]:
@@ -149,7 +156,7 @@ class Printer:
         return form(KEYWORD_OF[type(term)], *(yield from self._docs(term.parts)))
 
     def _definition(self, name: str, init: Term) -> Descent[Doc]:
-        if isinstance(init, Lambda) and init.shorthand and init.title == base_name(name):
+        if isinstance(init, Lambda) and init.shorthand and base_name(init.title) == base_name(name):
             header = parameter_list(init, _variable(name))
             return form("define", header, *(yield from self._body(init.body)))
         return form("define", _variable(name), (yield self._doc(init)))

@@ -81,8 +81,8 @@ class _Checker:
         key, garbage = self.explorer.key, self.explorer.garbage
         known = self.explorer.settled(known)
         if key(known) != key(written):
-            collected = self.explorer.collected(known)  # which can uncover an outer `letrec`
-            return len(collected.forms) != len(known.forms) and key(collected) == key(written)
+            # Dropping garbage can uncover an outer `letrec`.
+            return key(self.explorer.collected(known)) == key(written)
         candidates = garbage(known)
         for name in garbage(written):
             wanted = key(written, [name])
@@ -109,15 +109,19 @@ class _Checker:
                 "This skips steps: it takes {} to get here. Write them out, or use `-->*`.",
                 plural(steps - 1, "step"),
             )
-        careless = Explorer(self.settings.setup._replace(renaming=False))
-        if any(
-            self.explorer.key(move.program) == self.explorer.key(goal)
-            for move in careless.moves(start)
-        ):
+        if self.captures(start, goal, moves):
             return Phrase("A variable is captured: a name had to be changed to a fresh one.")
         if is_leap:
             return Phrase("No sequence of steps was found that leads here.")
         return Phrase("No rule gives this.")
+
+    def captures(self, start: Program, goal: Program, moves: Sequence[Move]) -> bool:
+        """Whether the step is what would happen if nothing were renamed."""
+        if _repeated_definitions(goal) > _repeated_definitions(start):
+            return True
+        careless = Explorer(self.settings.setup._replace(renaming=False))
+        results = {self.explorer.key(move.program) for move in careless.moves(start)}
+        return self.explorer.key(goal) in results - {self.explorer.key(m.program) for m in moves}
 
     def suggestions(self, start: Program, moves: Sequence[Move]) -> list[Suggestion]:
         """The programs that could follow, without the definitions that they leave as they were."""
@@ -178,3 +182,7 @@ class _Checker:
 
 def _defined(program: Program) -> set[str]:
     return {form.variable for form in program.forms if isinstance(form, Define)}
+
+
+def _repeated_definitions(program: Program) -> int:
+    return sum(isinstance(form, Define) for form in program.forms) - len(_defined(program))

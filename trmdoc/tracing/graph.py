@@ -25,10 +25,11 @@ class Graph(NamedTuple):
 def reduction_graph(start: Program, settings: Settings, most: int) -> Graph:
     """Programs that differ only in their fresh names are one node. There are at most `most`."""
     explorer = Explorer(settings.setup)
-    gc = settings.gc if settings.setup.tracks_garbage else "off"
+    has_garbage = collect in settings.setup.model.rules
+    gc = settings.gc if has_garbage else "off"
 
     def key(program: Program) -> Key:
-        return explorer.key(program, also=explorer.garbage(program))
+        return explorer.key(program, also=explorer.garbage(program) if has_garbage else ())
 
     graph = Graph([explorer.settled(start)], [], set(), set())
     numbers = {key(graph.programs[0]): 0}

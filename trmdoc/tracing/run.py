@@ -17,6 +17,7 @@ from trmdoc.tracing.stepper import Snapshot, Stepper
 
 FORMAT = 1
 _DEFAULT = Limits()
+_COST_OF_A_PART = 25  # in characters: printing a new subterm is slower than repeating an old one
 
 
 class Row(NamedTuple):
@@ -88,7 +89,8 @@ def record(chosen: Trace) -> Run:
     for snapshot in chosen:
         rows.append(row_of(snapshot, writer, printer))
         printed += len(rows[-1].program)
-        if printed > settings.limits.max_printed and chosen.wants_rows and not snapshot.outcome:
+        is_too_much = max(printed, _COST_OF_A_PART * printer.effort) > settings.limits.max_printed
+        if is_too_much and chosen.wants_rows and not snapshot.outcome:
             chosen.wants_rows, omitted = False, settings.limits.passed("max_printed")
     return run_of(chosen.stepper, rows, omitted)
 

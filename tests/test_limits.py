@@ -1,0 +1,107 @@
+"""Past a limit the answer names it, and below the limits nothing is too deep or too large."""
+
+import pickle
+from pathlib import Path
+
+import pytest
+
+import trmdoc
+from trmdoc.syntax.source import Source
+from trmdoc.views import exhibits
+from trmdoc.views.expansion import expansion_table
+from trmdoc.views.job import Job
+from trmdoc.views.steps import step_table
+
+DEEP = 9_990
+SUM = "(define (sum n) (if (= n 0) 0 (+ n (sum (- n 1)))))"
+
+
+@pytest.mark.parametrize(
+    ("source", "option"),
+    [
+        ("(define (f) (f)) (f)", "limit"),
+        ("(define (f x) (f (cons x x))) (f 1)", "max-size"),
+        ("(make-vector 100000000000 0)", "max-size"),
+        ("(make-vector 50000 (expt 10 99999))", "max-size"),
+        ("(expt 10 (expt 10 10))", "max-digits"),
+        ("(expt 10 100000)", "max-digits"),
+        ("(define (f x) (f (* x x))) (f 2/3)", "max-digits"),
+        ('(string->number "#e1e999999999")', "max-digits"),
+        ("(make-string 100000000000)", "max-text"),
+        ('(define (f s) (f (string-append s s))) (f "a")', "max-text"),
+        ("(define (f) (display (make-string 300000 #\\a)) (f)) (f)", "max-text"),
+    ],
+)
+def test_a_run_stops_at_a_limit_and_names_it(source, option):
+    run = trmdoc.trace(source, show="ends")
+    assert run.outcome == "limit"
+    assert f"The option {option} raises it." in run.message
+
+
+@pytest.mark.parametrize(
+    ("source", "option"),
+    [
+        ("(" * 10_001, "max-depth"),
+        ("(and" + " 1" * 10_001 + ")", "max-depth"),
+        ("1 " * 600_000, "max-source"),
+        ("9" * 100_001, "max-digits"),
+    ],
+    ids=range(4),
+)
+def test_reading_stops_at_a_limit_and_names_it(source, option):
+    with pytest.raises(trmdoc.SchemeSyntaxError, match=option):
+        trmdoc.trace(source)
+
+
+def test_a_limit_can_be_raised():
+    assert len(trmdoc.trace("(expt 10 100000)", max_digits=200_000).value) == 100_001
+
+
+def test_numbers_may_be_longer_than_python_prints():
+    digits = "1234567890" * 900
+    assert trmdoc.trace(f"(+ {digits} 1)").value == digits[:-1] + "1"
+
+
+@pytest.mark.parametrize(
+    ("source", "model", "value"),
+    [
+        ("(+ 1 " * DEEP + "0" + ")" * DEEP, "trm", str(DEEP)),
+        ("(let ((x 1)) " * 3000 + "x" + ")" * 3000, "letrec", "1"),
+        ("(equal? '{0} `{0})".format("(" * 4000 + ")" * 4000), "trm", "#t"),
+        (
+            "(define y 1) ((lambda (x) " + "(lambda (y) " * 3000 + "x" + ")" * 3000 + ") (λ () y))",
+            "substitution",
+            "#<procedure>",
+        ),
+    ],
+    ids=["calls", "lets", "data", "renaming"],
+)
+def test_deep_programs_run_print_draw_and_pickle(source, model, value):
+    run = trmdoc.trace(source, model=model, show="ends")
+    assert pickle.loads(pickle.dumps(run)).value == value
+    job = Job(Source(source), {"model": model, "show": "ends"}, Path())
+    table, _ = step_table(job)
+    assert pickle.loads(pickle.dumps(table)).columns <= 48
+    assert exhibits.tree(job).svg().count(b'class="node"') < 100
+
+
+def test_deep_algebra_and_deep_expansions():
+    assert (
+        trmdoc.trace("(1 + " * 5000 + "1" + ")" * 5000, syntax="algebra", show="ends").value
+        == "5001"
+    )
+    job = Job(Source("(when 1 " * 1500 + "2" + ")" * 1500), {"ast": True}, Path())
+    assert "max-lines" in str([row.sentence for row in expansion_table(job).rows])
+
+
+def test_a_table_is_capped_and_says_so():
+    job = Job(Source(f"{SUM} (sum 900)"), {"show": "all", "max-lines": 50}, Path())
+    *_, notice, last, ending = step_table(job)[0].rows
+    assert "max-lines" in notice.sentence[0].text
+    assert (last.label, ending.lines[0][0].text) == ("8105", "405450")
+
+
+def test_rows_are_capped_and_the_run_says_so():
+    run = trmdoc.trace(f"{SUM} (sum 100)", max_printed=5000)
+    assert "max-printed" in run.omitted
+    assert len(run.rows) < run.steps == run.rows[-1].step

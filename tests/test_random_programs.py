@@ -1,0 +1,90 @@
+"""Properties of the engine, on a seeded sample of random programs."""
+
+import random
+from pathlib import Path
+
+import pytest
+from guile import disagreements
+from random_programs import Generator, runs_of
+
+import trmdoc
+from trmdoc.rewriting.anywhere import Explorer
+from trmdoc.syntax.canonical import term_key
+from trmdoc.syntax.layout import lay_out, line_text, text_width
+from trmdoc.syntax.program import without_garbage
+from trmdoc.syntax.source import Source
+from trmdoc.tracing.checking import check
+from trmdoc.tracing.derivation import read_derivation
+from trmdoc.tracing.graph import reduction_graph
+from trmdoc.tracing.run import program_from
+from trmdoc.tracing.selection import Trace
+from trmdoc.tracing.settings import Settings
+from trmdoc.tracing.stepper import Stepper
+
+
+def rows_of(source, settings):
+    """Each row as its top-level terms, with the snapshot."""
+    for row in Trace(program_from(source, settings), settings, "all"):
+        yield [*row.definitions, *(form.term for form in row.forms)], row
+
+
+@pytest.mark.needs("guile")
+@pytest.mark.parametrize("start", range(0, 64, 8))
+def test_every_row_has_the_programs_value_in_guile(start):
+    assert disagreements([run for seed in range(start, start + 8) for run in runs_of(seed)]) == []
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_row_reads_back_as_the_same_term_at_any_width(seed):
+    program, lot = Generator(seed).program(), random.Random(seed)
+    for model in program.models:
+        settings = Settings(model)
+        printer = settings.printer()
+        for forms, _ in list(rows_of(program.source, settings))[::5]:
+            width = lot.choice([20, 27, 48, 80, 500])
+            docs = map(printer.doc, forms)
+            lines = [line_text(line) for doc in docs for line in lay_out(doc, width)]
+            assert max(map(text_width, lines)) <= width
+            again = settings.expanded(settings.loader(Path()).read(Source("\n".join(lines))))
+            assert len(again.forms) == len(forms)
+            for read_back, printed in zip(again.forms, forms, strict=True):
+                assert term_key(read_back) == term_key(printed)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_sizes_and_garbage_agree_with_a_count_from_scratch(seed):
+    program = Generator(seed).program()
+    for model in program.models:
+        for forms, row in rows_of(program.source, Settings(model)):
+            assert row.size == sum(form.size for form in forms)
+            if row.step and model != "substitution":
+                finished = set(row.definitions)
+                assert finished <= set(without_garbage(forms))
+
+
+@pytest.mark.parametrize("model", ["trm", "substitution"])
+@pytest.mark.parametrize("seed", range(40))
+def test_unique_value_theorem(seed, model):
+    """However the steps are chosen, no other value can be reached."""
+    source, lot = Generator(seed, effects=False).program(depth=2).source, random.Random(seed)
+    settings = Settings(model)
+    value, explorer = trmdoc.trace(source, model=model).value, Explorer(settings.setup)
+    graph = reduction_graph(program_from(source, settings), settings, most=40)
+    assert len(graph.values) <= 1
+    programs = [graph.programs[-1], *(graph.programs[number] for number in graph.values)]
+    for _ in range(30):  # a random walk goes deeper than the graph does
+        moves = list(explorer.moves(programs[0]))
+        programs[0] = explorer.collected(lot.choice(moves).program) if moves else programs[0]
+    assert {Stepper(program, settings).finish().value for program in programs} == {value}
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_checker_accepts_the_engines_own_traces(seed):
+    program = Generator(seed).program(depth=2)
+    for model in program.models:
+        rows = trmdoc.trace(program.source, model=model).rows[:25]
+        if len(rows) > 1:
+            settings, text = Settings(model), "\n--> ".join(row.program for row in rows)
+            derivation = read_derivation(Source(text), settings, settings.loader(Path()))
+            verdicts = list(check(derivation, settings))
+            assert verdicts[-1].is_right, f"{model}, step {len(verdicts)} of\n{text}"
