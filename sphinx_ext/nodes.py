@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from docutils import nodes
+from sphinx.application import Sphinx
 
 from trmdoc.views.table import Table
 
@@ -65,3 +66,9 @@ def asks_for_writing(doctree: nodes.document) -> bool:
     """Whether a student is meant to write on it, and so to put their name on it."""
     blanks = (row.kind == "blank" for node in doctree.findall(StepTable) for row in node.table.rows)
     return any(doctree.findall(Problem)) or any(blanks)
+
+
+def register(app: Sphinx) -> None:
+    app.add_enumerable_node(StepTable, "table")
+    for node in (Note, RuleName, Picture, Anchored, Problem, Solution, WritingSpace):
+        app.add_node(node)

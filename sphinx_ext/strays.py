@@ -10,11 +10,8 @@ from typing import NamedTuple
 
 _LEAD = r"\s*(?:(?:[-*+>]|\(?(?:[a-zA-Z#]|\d+)[.)])\s+)*"  # indentation and the marks of lists
 # Anything that looks like an attempt to start a solution, in either markup.
-_MARKER = re.compile(
-    rf"(?P<lead>{_LEAD})(?:\.+\s*|[`~:]{{3,}}\s*\{{?\s*|[`:]*\{{\s*|(?=\S+\s*::))"
-    r"trm[-_ ]?sol\w*\W*(?P<text>.*)",
-    re.IGNORECASE,
-)
+_OPENER = r"\.+\s*|[`~:]{3,}\s*\{?\s*|[`:]*\{\s*(?![^`]*`)|(?=\S+\s*::)"
+_MARKER = re.compile(rf"(?P<lead>{_LEAD})(?:{_OPENER})trm[-_ ]?sol\w*\W*(?P<text>.*)", re.I)
 _PROBLEM = re.compile(r"\s*(\.\.\s+trm-problem::|[`~:]{3,}\s*\{trm-problem\})")
 _LABEL = re.compile(r"\s*(\.\.\s+_.*:|\(\S+\)=)\s*$")
 _ADORNMENT = re.compile(r"([=\-^\"'*+#~])\1{2,}\s*$")

@@ -6,6 +6,7 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest.register_assert_rewrite("books", "guile")
 settings.register_profile(
     "seeded",
     derandomize=True,

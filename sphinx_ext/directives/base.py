@@ -130,6 +130,10 @@ class ProgramDirective(TrmDirective):
         raise NotImplementedError
 
     @property
+    def has_body(self) -> bool:
+        return any(line.strip() for line in self.content)
+
+    @property
     def file_name(self) -> str | None:
         return self.arguments[0] if self.arguments else None
 
@@ -150,11 +154,11 @@ class ProgramDirective(TrmDirective):
         file, line = self.place
         if self.file_name and self.file_name.startswith(("(", "'")):
             raise OptionError("the program goes below the directive, after a blank line")
-        if self.file_name and self.content:
+        if self.file_name and self.has_body:
             raise OptionError(f"there is both a file, {self.file_name}, and a body; give only one")
         if self.file_name:
             return read_file(self.env, self.file_name, limits)
-        if not self.content:
+        if not self.has_body:
             raise OptionError("there is no program: name a file, or give an indented body")
         if isinstance(self.state, RSTState):
             line = self.content.items[0][1] + 1

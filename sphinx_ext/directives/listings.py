@@ -20,7 +20,7 @@ class Define(ProgramDirective):
 
     @property
     def file_name(self) -> str | None:
-        is_only_a_file = not self.content and "." in self.arguments[0]
+        is_only_a_file = not self.has_body and "." in self.arguments[0]
         return self.arguments[-1] if len(self.arguments) > 1 or is_only_a_file else None
 
     def show(self, job: Job) -> list[nodes.Node]:

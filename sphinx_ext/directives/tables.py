@@ -10,7 +10,7 @@ from sphinx_ext.config import is_student
 from sphinx_ext.directives.base import PROGRAM, ProgramDirective, TrmDirective
 from sphinx_ext.domain import this_page
 from sphinx_ext.messages import warn
-from sphinx_ext.nodes import Note, RuleName, StepTable
+from sphinx_ext.nodes import Note, RuleName
 from trmdoc.rewriting.models import MODELS
 from trmdoc.syntax.errors import OptionError
 from trmdoc.tracing.checking import check, final_value
@@ -146,7 +146,6 @@ class Rules(TrmDirective):
 
 
 def register(app: Sphinx) -> None:
-    app.add_enumerable_node(StepTable, "table")
     app.add_directive("trm-trace", Trace)
     app.add_directive("trm-expand", Expand)
     app.add_directive("trm-derivation", Derivation)

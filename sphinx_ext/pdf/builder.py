@@ -91,12 +91,8 @@ class PdfBuilder(Builder):
         try:
             pdf = _compile(source, writer.images)
         except typst.TypstError as error:
-            names = (
-                f" ({path})"
-                for path, name in writer.images.items()
-                if f'"{name}"' in error.diagnostic
-            )
-            failure = f"{document.name}.pdf was not made: {error.message}{next(names, '')}"
+            faulty = (f" ({path})" for path in writer.images if not _can_be_shown(path))
+            failure = f"{document.name}.pdf was not made: {error.message}{next(faulty, '')}"
             _logger.error("%s", failure, type="trmdoc", subtype="pdf")
             self.has_failed = True
             return
@@ -120,6 +116,16 @@ def _compile(source: str, images: dict[Path, str]) -> bytes:
         pdf = typst.Compiler(project / "main.typ", root=project, font_paths=fonts()).compile()
     assert isinstance(pdf, bytes)
     return pdf
+
+
+def _can_be_shown(image: Path) -> bool:
+    import typst
+
+    try:
+        _compile(call("image", string(f"0{image.suffix}")), {image: f"0{image.suffix}"})
+    except typst.TypstError:
+        return False
+    return True
 
 
 def _without_glyphs(characters: Sequence[str]) -> Iterator[str]:

@@ -152,7 +152,7 @@ def _add_banner(app: Sphinx, page: str, _: str, context: dict[str, Any], __: Any
 
 def register(app: Sphinx) -> None:
     app.registry.add_translation_handlers(StepTable, html=(_visit_table, None))
-    app.add_node(WritingSpace, html=(_visit_space, None))
+    app.registry.add_translation_handlers(WritingSpace, html=(_visit_space, None))
     app.connect("config-inited", _add_static_files)
     app.connect("builder-inited", _add_assets)
     app.connect("html-page-context", _add_banner)

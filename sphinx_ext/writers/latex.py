@@ -129,4 +129,4 @@ def _depart_anchored(self: LaTeXTranslator, node: Anchored) -> None:
 def register(app: Sphinx) -> None:
     app.registry.add_translation_handlers(StepTable, latex=(_visit_table, None))
     app.registry.add_translation_handlers(WritingSpace, latex=(_visit_space, None))
-    app.add_node(Anchored, latex=(_visit_anchored, _depart_anchored))
+    app.registry.add_translation_handlers(Anchored, latex=(_visit_anchored, _depart_anchored))

@@ -2,7 +2,7 @@
 #import "palette.typ": colours
 #import "code.typ": hairline
 
-#let stamp = text(fill: colours.fault, weight: "bold", size: 9pt, tracking: 0.12em)[SOLUTIONS]
+#let stamp = text(fill: colours.fault, weight: "bold", size: 11pt)[Solutions]
 #let running(left, right) = {
   set text(size: 9.2pt, fill: colours.comment)
   block(width: 100%, stroke: (bottom: hairline), inset: (bottom: 5pt), emph(left) + h(1fr) + right)

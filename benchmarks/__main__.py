@@ -1,0 +1,12 @@
+"""Prints the table of docs/performance.md."""
+
+from benchmarks import books, engine
+
+print("| What | Measured | Target | Met |\n|---|---|---|---|")
+for benchmark in (
+    *(engine.against_peer, engine.depth, engine.memory, engine.start_up),
+    *(books.cold_builds, books.rebuilds),
+):
+    for what, measured, target, is_met in benchmark():
+        verdict = {True: "yes", False: "no", None: ""}[is_met]
+        print(f"| {what} | {measured} | {target} | {verdict} |", flush=True)

@@ -1,0 +1,94 @@
+"""Building books."""
+
+import shutil
+import subprocess
+import sys
+import textwrap
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.timing import Result, best_times
+from trmdoc.syntax.layout import line_text
+from trmdoc.syntax.source import Source
+from trmdoc.views.job import Job
+from trmdoc.views.steps import step_table
+
+_TRACES_A_PAGE = 10
+
+
+def _program(number: int) -> str:
+    """Fifty steps, and no two programs alike."""
+    return f"(define (f n) (if (= n 0) {number} (* n (f (- n 1))))) (f 5)"
+
+
+def _as_trace(number: int) -> str:
+    return f".. trm-trace::\n   :show: all\n\n   {_program(number)}\n\n"
+
+
+def _as_code_blocks(number: int) -> str:
+    """The same rows, without their rules and sentences, as an author would paste them."""
+    table, _ = step_table(Job(Source(_program(number)), {"show": "all"}, Path()))
+    rows = ("\n".join(map(line_text, row.lines)) for row in table.rows if row.kind == "step")
+    return "".join(f".. code-block:: scheme\n\n{textwrap.indent(row, '   ')}\n\n" for row in rows)
+
+
+def _as_one_code_block(number: int) -> str:
+    header = ".. code-block:: scheme\n\n"
+    return header + _as_code_blocks(number).replace(f"\n{header}", "").removeprefix(header)
+
+
+def _write_book(folder: Path, traces: int, write: Callable[[int], str]) -> Path:
+    folder.mkdir()
+    (folder / "conf.py").write_text('extensions = ["trmdoc"]' if write is _as_trace else "")
+    (folder / "index.rst").write_text("Book\n====\n\n.. toctree::\n   :glob:\n\n   p*\n")
+    for start in range(0, traces, _TRACES_A_PAGE):
+        body = "".join(map(write, range(start, start + _TRACES_A_PAGE)))
+        (folder / f"p{start}.rst").write_text(f"Page\n====\n\n{body}", encoding="utf-8")
+    return folder
+
+
+def _cold_build(book: Path) -> None:
+    out = book.with_suffix(".out")
+    shutil.rmtree(out, ignore_errors=True)
+    subprocess.run([sys.executable, "-m", "sphinx", "-q", "-W", book, out], check=True)
+
+
+def cold_builds() -> Iterator[Result]:
+    plans = [(200, _as_trace), (200, _as_code_blocks), (200, _as_one_code_block), (20, _as_trace)]
+    with TemporaryDirectory() as folder:
+        books = [_write_book(Path(folder, str(i)), *plan) for i, plan in enumerate(plans)]
+        ours, by_row, by_trace, few = best_times(
+            *(partial(_cold_build, b) for b in books), rounds=3
+        )
+    for pasted, how in ((by_row, "a code block for each row"), (by_trace, "one for each trace")):
+        what = f"Cold HTML build of 200 traces, against {how}"
+        measured = f"{ours / pasted:.2f}× ({ours:.1f} s against {pasted:.1f} s)"
+        yield Result(what, measured, "at most 1×", ours <= pasted)
+    yield Result("200 traces against 20", f"{ours / few:.1f}×", "at most 11×", ours / few <= 11)
+
+
+def rebuilds() -> Iterator[Result]:
+    with TemporaryDirectory() as folder:
+        book = Path(folder, "book")
+        shutil.copytree(Path(__file__).parents[1] / "book", book, ignore=lambda *_: ["_build"])
+
+        def build(edition: str, format_: str) -> dict[Path, int]:
+            options = ["--edition", edition, "--format", format_]
+            subprocess.check_output([sys.executable, "-m", "trmdoc", "build", book, *options])
+            figures = book.glob("_build/.cache/figures/*.svg")
+            return {figure: figure.stat().st_mtime_ns for figure in figures}
+
+        def edit_and_build() -> None:
+            with (book / "processes.rst").open("a") as chapter:
+                chapter.write("\nOne more sentence.\n")
+            build("solutions", "html")
+
+        first = build("solutions", "html")  # this edition has every figure
+        (seconds,) = best_times(edit_and_build, rounds=3)
+        build("student", "html")
+        redrawn = len(build("student", "pdf").items() - first.items())
+    what = "Figures drawn again in the handbook: after an edit, for the other edition, for the PDF"
+    yield Result(what, f"{redrawn} of {len(first)}", "none", redrawn == 0)
+    yield Result("Rebuilding the handbook after editing one chapter", f"{seconds:.1f} s", "", None)

@@ -1,0 +1,88 @@
+"""The engine and the command line."""
+
+import compileall
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import trmdoc
+from benchmarks.timing import Result, best_times
+from trmdoc.rewriting.models import MODELS
+
+FIB = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))"
+LOOP = "(define (loop n a) (if (= n 0) a (loop (- n 1) (+ a n))))"
+SUM = "(define (sum n) (if (= n 0) 0 (+ n (sum (- n 1)))))"
+_AGAINST_PEER = {
+    "fib": (f"{FIB} (fib 15)", 2),
+    "loop": (f"{LOOP} (loop 2000 0)", 2),
+    "sum": (f"{SUM} (sum 1000)", 20),
+}
+_run = partial(trmdoc.trace, show="ends", limit=10**7)
+
+
+def _peer_speeds() -> dict[str, float]:
+    """Steps a second. The peer is installed beside our own packages, if there is an npm."""
+    if not shutil.which("npm"):
+        return {}
+    folder = Path(sys.prefix, "peer")
+    if not (folder / "node_modules/js-slang").exists():
+        install = ["npm", "install", "--silent", "--ignore-scripts", "js-slang@1.0.94"]
+        subprocess.run([*install, "--prefix", str(folder)], check=True)
+    # With node's usual stack, the peer stops early and says nothing.
+    command = ["node", "--stack-size=7000", str(Path(__file__).with_name("peer.js"))]
+    environment = os.environ | {"NODE_PATH": str(folder / "node_modules")}
+    lines = subprocess.check_output(command, env=environment, text=True).splitlines()
+    return {name: float(steps) / float(seconds) for name, steps, seconds in map(str.split, lines)}
+
+
+def against_peer() -> Iterator[Result]:
+    theirs = _peer_speeds()
+    for name, (source, target) in _AGAINST_PEER.items():
+        run = partial(_run, source, model="substitution")
+        ours = run().steps / best_times(run, rounds=5)[0]
+        what = f"Steps a second on `{name}`, against Source Academy's stepper"
+        if name in theirs:
+            ratio = ours / theirs[name]
+            measured = f"{ratio:.1f}× ({ours:,.0f} against {theirs[name]:,.0f})"
+            yield Result(what, measured, f"{target}×", ratio >= target)
+        else:
+            yield Result(what, f"{ours:,.0f}; the peer needs npm", f"{target}×", None)
+
+
+def depth() -> Iterator[Result]:
+    for model in MODELS:
+        runs = [partial(_run, f"{SUM} (sum {n})", model=model) for n in (500, 5000)]
+        shallow, deep = (
+            t / run().steps for t, run in zip(best_times(*runs, rounds=5), runs, strict=True)
+        )
+        what = f"Time per step, `(sum 5000)` against `(sum 500)`, in `{model}`"
+        yield Result(what, f"{deep / shallow:.2f}×", "at most 1.5×", deep / shallow <= 1.5)
+
+
+def memory() -> Iterator[Result]:
+    script = (
+        "import resource, sys, trmdoc\n"
+        f"run = trmdoc.trace('{LOOP} (loop 999999 0)', model=sys.argv[1], show='sparse', limit=10**6)\n"
+        "assert run.steps == 10**6\n"
+        "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
+    )
+    peak = max(int(subprocess.check_output([sys.executable, "-c", script, m])) for m in MODELS)
+    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
+    what = "Memory for a million steps with `sparse` rows, in the worst model"
+    yield Result(what, f"{megabytes:.0f} MB", "under 200 MB", megabytes < 200)
+
+
+def start_up() -> Iterator[Result]:
+    compileall.compile_dir(Path(trmdoc.__file__).parent, quiet=1)  # as installing a wheel does
+    commands = (
+        [sys.executable, "-c", "pass"],
+        [str(Path(sys.executable).with_name("trmdoc")), "trace", "-e", "(+ 1 2)"],
+    )
+    bare, ours = best_times(*(partial(subprocess.check_output, c) for c in commands), rounds=20)
+    what = "`trmdoc trace -e '(+ 1 2)'` against `python -c pass`"
+    measured = f"{ours / bare:.1f}× ({ours * 1000:.0f} ms)"
+    yield Result(what, measured, "at most 8×", ours / bare <= 8)

@@ -1,0 +1,113 @@
+"""Serial, parallel and incremental builds, and the other builders."""
+
+import re
+import shutil
+import subprocess
+import sys
+import time
+import zipfile
+from xml.etree import ElementTree
+
+import pytest
+from books import FACT, REPOSITORY, Book
+from test_directives import showcase
+
+PAGE = ".. trm-trace::\n   :use: lib.scm\n   :tree: 0\n   :caption: One\n\n   (+ x {})\n"
+PAGES = {f"p{n}.rst": PAGE.format(n) for n in range(7)} | {
+    "lib.scm": '(load "deeper.scm")',
+    "deeper.scm": "(define x 100)",
+    "last.rst": f".. trm-chart::\n\n   {FACT} (fact 3)\n",
+}
+
+
+def published(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and ".doctrees" not in path.parts)
+    return {path.relative_to(folder): path.read_bytes() for path in files}
+
+
+def drawn(folder):
+    return {path.name: path.stat().st_mtime_ns for path in folder.rglob("trm-*.svg")}
+
+
+def test_serial_parallel_and_incremental_builds_agree(tmp_path):
+    book = Book(tmp_path, PAGES)
+    book.build(out="incremental")
+    book.write_page("last.rst", PAGES["last.rst"] + "\n.. trm-rules::\n")
+    book.write("deeper.scm", "(define x 200)")
+    serial = published(book.build(out="serial"))
+    assert published(book.build("html", "-j", "2", out="parallel")) == serial
+    assert published(book.build(out="incremental")) == serial
+    assert "206" in book.html("p6")
+    book.write_page("last.rst", PAGES["last.rst"])
+    book.build(out="incremental")
+    assert "last.html#" not in book.html("p6")
+
+
+def test_a_changed_setting_or_a_new_file_refreshes_pages(tmp_path):
+    book = Book(tmp_path, {"page.rst": '.. trm-trace::\n\n   (load "late.scm") ((λ (y) y) x)'})
+    book.run()
+    book.write("late.scm", "(define x 1)")
+    book.build()
+    assert "The call defines" in book.html("page")
+    book.build("html", "-D", "trm_defaults.model=substitution")
+    assert "The body, with" in book.html("page")
+
+
+def test_an_upgrade_refreshes_pages(tmp_path, monkeypatch):
+    for package in ("trmdoc", "sphinx_ext"):
+        shutil.copytree(REPOSITORY / package, tmp_path / package)
+    monkeypatch.chdir(tmp_path)  # `python -m` imports from here first
+    book = Book(tmp_path, {"page.rst": ".. trm-trace::\n\n   1"})
+    book.build()
+    view = tmp_path / "trmdoc/views/steps.py"
+    view.write_text(view.read_text(encoding="utf-8").replace("The program.", "Anew."), "utf-8")
+    book.build()
+    assert "Anew." in book.html("page")
+
+
+def test_no_figure_is_drawn_twice(tmp_path):
+    book = Book(tmp_path, PAGES)
+    build = [sys.executable, "-m", "trmdoc", "build", book.source, "-o", tmp_path / "out"]
+    subprocess.run([*build, "--edition", "student", "--format", "html"], check=True)
+    figures = drawn(tmp_path / "out/.cache")
+    book.write_page("last.rst", "More prose.\n\n" + PAGES["last.rst"])
+    subprocess.run(build, check=True)
+    assert len(figures) == 8
+    assert drawn(tmp_path / "out/.cache") == figures
+
+
+def test_a_killed_build_does_not_spoil_the_next(tmp_path):
+    book = Book(tmp_path, PAGES)
+    command = [sys.executable, "-m", "sphinx", "-q", book.source, tmp_path / "killed"]
+    with subprocess.Popen(command) as build:
+        while build.poll() is None and not list(tmp_path.glob("killed/*/*/trm-*.svg")):
+            time.sleep(0.005)
+        build.kill()
+    assert published(book.build(out="killed")) == published(book.build())
+
+
+@pytest.mark.parametrize("builder", ["dirhtml", "text", "man", "gettext", "linkcheck", "epub"])
+def test_other_builders(tmp_path, builder):
+    conf = 'version = copyright = "1"\nsuppress_warnings = ["epub.unknown_project_files"]'
+    out = Book(tmp_path, showcase("rst"), conf).build(builder)
+    if builder == "epub":
+        with zipfile.ZipFile(out / "Course.epub") as epub:
+            assert "Value after 23" in "".join(
+                ElementTree.parse(epub.open("page.xhtml")).getroot().itertext()
+            )
+        return
+    file, words = {
+        "dirhtml": ("page/index.html", 'src="../_images/trm-'),
+        "text": ("page.txt", "Value after 23 steps: 2"),
+        "man": ("course.1", "Value after 23 steps: 2"),
+        "gettext": ("page.pot", 'msgid "Now a *definition*."'),
+        "linkcheck": ("output.txt", ""),
+    }[builder]
+    assert words in (out / file).read_text(encoding="utf-8")
+
+
+def test_ids_are_unique_on_a_single_page(tmp_path):
+    book = Book(tmp_path, PAGES | {"a.rst": ".. trm-rules::", "b.rst": ".. trm-rules::"})
+    book.build("singlehtml")
+    ids = re.findall(r' id="([^"]*)"', book.html("index"))
+    assert len(ids) == len(set(ids)) > 60
