@@ -66,7 +66,8 @@ def depth() -> Iterator[Result]:
 def memory() -> Iterator[Result]:
     script = (
         "import resource, sys, trmdoc\n"
-        f"run = trmdoc.trace('{LOOP} (loop 999999 0)', model=sys.argv[1], show='sparse', limit=10**6)\n"
+        f"source = '{LOOP} (loop 999999 0)'\n"
+        "run = trmdoc.trace(source, model=sys.argv[1], show='sparse', limit=10**6)\n"
         "assert run.steps == 10**6\n"
         "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
     )

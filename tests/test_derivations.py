@@ -33,7 +33,8 @@ RIGHT = [
     ),
     (
         "trm",
-        "(not (< (+ 0 1 2) (/ 3 1))) --> (not (< (+ 0 1 2) 3)) --> (not (< 3 3)) --> (not #f) --> #t",
+        "(not (< (+ 0 1 2) (/ 3 1))) --> (not (< (+ 0 1 2) 3)) --> (not (< 3 3))"
+        " --> (not #f) --> #t",
         ["primitive"] * 4,
     ),
     (
@@ -64,8 +65,8 @@ RIGHT = [
     ),
     (
         "trm",
-        "(define a (lambda () b)) (define b 3) (define c (lambda () (* b d))) (define d 4) (+ 1 (a))"
-        " --> (define a (lambda () b)) (define b 3) (+ 1 (a))",
+        "(define a (lambda () b)) (define b 3) (define c (lambda () (* b d))) (define d 4)"
+        " (+ 1 (a)) --> (define a (lambda () b)) (define b 3) (+ 1 (a))",
         ["garbage"],
     ),
     ("trm", "(if #t 1 (+ 1 1)) --> (if #t 1 2)", ["primitive"]),

@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 
 import trmdoc
 from trmdoc.cli import main
+from trmdoc.syntax.dialect import FOREIGN_FORMS
 from trmdoc.syntax.errors import OptionError
+from trmdoc.syntax.expander import KEYWORDS
 from trmdoc.syntax.lexemes import spell
 from trmdoc.syntax.source import Source, decode
 from trmdoc.syntax.terms import Char, Num, Str, Sym
@@ -139,11 +141,12 @@ def test_a_constant_reads_back_as_it_was_written(constant):
     assert trmdoc.trace(f"'{spell(constant)}").value == spell(constant)
 
 
-WORDS = (
-    "( ( ( ) ) ) [ ] ' ` , ,@ . #( #; #| |# \" \\ #\\ ; \n --> -->* = + - / λ f x 1 2.5 1/0 #t #e1e9"
-    " define lambda let let* letrec cond case do else => if and or set! quote begin when load"
-    " quasiquote unquote list cons call/cc delay require ‘ “ − → \x00"
-).split(" ")
+WORDS = [
+    *"((()))[]'`,.\"\\;\n=+-/λfx1‘“−→\x00",
+    *(",@", "#(", "#;", "#|", "|#", "#\\", "-->", "-->*", "2.5", "1/0", "#t", "#e1e9"),
+    *("list", "cons", "call/cc", "load", "require", "delay"),
+    *sorted(KEYWORDS - FOREIGN_FORMS.keys()),
+]
 TEXT = st.one_of(st.text(), st.lists(st.sampled_from(WORDS), max_size=30).map(" ".join))
 FORMS = st.recursive(
     st.sampled_from([word for word in WORDS if word[0].isalnum()] + ["()", "'a", "."]),

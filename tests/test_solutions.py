@@ -179,7 +179,8 @@ SLIPS = {
     "dots.rst": f"{PROBLEM}\n   ..trm-solution::\n\n      ZEBRA\n",
     "typo.rst": f"{PROBLEM}\n   .. trm-soltuion::\n\n      ZEBRA\n",
     "joined.rst": f"{PROBLEM}   .. trm-solution::\n\n      ZEBRA\n",
-    "code.rst": f"{PROBLEM}\n   .. code:: scheme\n\n      1\n\n      .. trm-solution::\n\n         ZEBRA\n",
+    "code.rst": f"{PROBLEM}\n   .. code:: scheme\n\n      1\n\n"
+    "      .. trm-solution::\n\n         ZEBRA\n",
     "option.rst": f"{PROBLEM}\n   .. trm-solution::\n      :spice: 2\n\n      ZEBRA\n",
     "parent.rst": ".. trm-problem:: One\n   :pints: 2\n\n   .. trm-solution::\n\n      ZEBRA\n",
     "early.md": f"{FENCED}```{{trm-solution}}\n```scheme\n1\n```\nZEBRA\n```\n`````\n",
@@ -189,7 +190,8 @@ SLIPS = {
     "empty.md": f"{FENCED}```{{trm-solution}}\n```\nZEBRA\n`````\n",
     "unclosed.md": f"{FENCED}```\n1\n\n```{{trm-solution}}\nZEBRA\n```\n`````\n",
     "embedded.md": f"{FENCED}```{{eval-rst}}\n.. trm-solution::\n\nZEBRA\n```\n`````\n",
-    "title.md": "````{trm-problem} `a`\n````\n\n````{trm-problem} B\n```{trm-solution}\nZEBRA\n```\n````\n",
+    "title.md": "````{trm-problem} `a`\n````\n\n````{trm-problem} B\n"
+    "```{trm-solution}\nZEBRA\n```\n````\n",
 }
 NEXT = {
     "rst": "\n.. trm-problem:: Survivor\n\n   Kept.\n",

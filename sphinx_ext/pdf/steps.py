@@ -1,6 +1,7 @@
 """A step table in Typst."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from sphinx_ext.pdf.markup import array, block, call, string, text, wrap
 from sphinx_ext.writers.rows import in_columns, nested
@@ -8,9 +9,10 @@ from trmdoc.syntax.layout import Line, Span
 from trmdoc.views.table import LEGEND, Row, Table
 
 
+@lru_cache(maxsize=2**16)
 def _span(span: Span) -> str:
     content = in_columns(span.text, text, lambda character: call("wide", string(character)))
-    return content if span.style in ("plain", "bracket") else wrap(f"code-{span.style}", content)
+    return content if span.style == "plain" else wrap(f"code-{span.style}", content)
 
 
 def _marked(mark: str, content: str) -> str:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -19,13 +20,10 @@ from trmdoc.syntax.layout import Line, Span
 from trmdoc.views.table import LEGEND, Row
 
 
+@lru_cache(maxsize=2**16)
 def _span(span: Span) -> str:
     text = in_columns(span.text, escape, lambda wide: f'<span class="trm-wide">{wide}</span>')
-    return (
-        text
-        if span.style in ("plain", "bracket")
-        else f'<span class="trm-{span.style}">{text}</span>'
-    )
+    return text if span.style == "plain" else f'<span class="trm-{span.style}">{text}</span>'
 
 
 def _marked(mark: str, content: str) -> str:

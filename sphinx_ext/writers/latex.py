@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from docutils import nodes
 from sphinx.addnodes import start_of_file
@@ -33,9 +34,10 @@ def _in_columns(character: re.Match[str]) -> str:
     return rf"\trmcolumns{{{max(text_width(character[0]), 1)}}}{{{character[0]}}}"
 
 
+@lru_cache(maxsize=2**16)
 def _span(span: Span) -> str:
     text = _BEYOND_LATIN.sub(_in_columns, span.text.translate(_VERBATIM | {ord(" "): "~"}))
-    return text if span.style in ("plain", "bracket") else rf"\trmstyle{{{span.style}}}{{{text}}}"
+    return text if span.style == "plain" else rf"\trmstyle{{{span.style}}}{{{text}}}"
 
 
 def _marked(mark: str, content: str) -> str:

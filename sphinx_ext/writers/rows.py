@@ -14,14 +14,18 @@ def nested(
 ) -> str:
     """A line of code, with each run of marked spans wrapped once by `marked(mark, content)`."""
 
-    def at(level: int, run: Sequence[Span]) -> str:
-        parts: list[str] = []
-        for marks, group in groupby(run, key=lambda span: span.marks[level : level + 1]):
-            same = list(group)
-            parts += [marked(marks[0], at(level + 1, same))] if marks else map(plain, same)
-        return "".join(parts)
-
-    return at(0, spans)
+    runs: list[list[str]] = [[]]  # what is written so far at each depth of marks
+    marks: tuple[str, ...] = ()
+    for span in (*spans, Span("")):
+        if marks != span.marks:
+            while marks != span.marks[: len(marks)]:
+                inner = "".join(runs.pop())
+                runs[-1].append(marked(marks[-1], inner))
+                marks = marks[:-1]
+            runs += ([] for _ in span.marks[len(marks) :])
+            marks = span.marks
+        runs[-1].append(plain(span))
+    return "".join(runs[0])
 
 
 def in_columns(text: str, narrow: Callable[[str], str], wide: Callable[[str], str]) -> str:

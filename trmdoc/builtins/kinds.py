@@ -32,8 +32,8 @@ def _itself(term: Term) -> Term:
     return term
 
 
-def _instance_of(*classes: type[Term]) -> Callable[[Term], bool]:
-    return lambda term: isinstance(term, classes)
+def _instance_of(class_: type[Term]) -> Callable[[Term], bool]:
+    return class_.__instancecheck__  # quicker than a lambda, and every operand is checked
 
 
 def _is_integer(term: Term) -> bool:
@@ -70,7 +70,7 @@ PAIRS = Kind("a list of pairs", _list_of(PAIR.accepts), list_items)
 CHARACTERS = Kind("a list of characters", _list_of(CHARACTER.accepts), list_items)
 VECTOR = Kind("a vector", _instance_of(Vector), attrgetter("parts"))
 # The only variables that count as values are the names of defined procedures.
-PROCEDURE = Kind("a procedure", _instance_of(Lambda, Builtin, Var), _itself)
+PROCEDURE = Kind("a procedure", lambda term: isinstance(term, Lambda | Builtin | Var), _itself)
 
 _SORTS = (NUMBER, BOOLEAN, STRING, CHARACTER, SYMBOL, EMPTY, LIST, PAIR, VECTOR, PROCEDURE)
 

@@ -74,6 +74,8 @@ class Procedure:
             raise StuckError("{} cannot divide by zero.", self.name) from None
         if type(result) is bool:
             return TRUE if result else FALSE
+        if type(result) is int and result.bit_length() <= world.limits.max_digits:
+            return Num(result)
         if type(result) in _NUMBERS:
             return Num(within_limit(simplest(result), world))
         if isinstance(result, str):
@@ -84,8 +86,7 @@ class Procedure:
 
 
 def within_limit(number: Number, world: World) -> Number:
-    is_small = type(number) is int and number.bit_length() <= world.limits.max_digits
-    if not is_small and digit_count(number) >= world.limits.max_digits:
+    if digit_count(number) >= world.limits.max_digits:
         raise LimitError("max_digits")
     return number
 

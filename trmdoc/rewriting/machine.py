@@ -5,7 +5,7 @@ current top-level form, and the `store` of all other forms. After a step it goes
 so a step costs the same at any depth.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Sequence
 from typing import NamedTuple
 
@@ -41,7 +41,7 @@ class Machine:
         self.survey = Survey(program)
         self.supply = NameSupply(program.names)
         self.store = Store(tracks_garbage)
-        self.calls: Counter[str] = Counter()
+        self.calls: defaultdict[str, int] = defaultdict(int)
         self.output: list[str] = []
         self.finished = False
         self.on_return: Callable[[Context, Term], None] | None = None  # a hole has got its value
@@ -209,7 +209,7 @@ class Machine:
             if not term.is_value and term.name not in self.procedure_names:
                 index = next_part[type(term)](term, self)
                 if index is not None:
-                    if context is None and self._is_environment(term):
+                    if context is None and term.binds and self._is_environment(term):
                         self.held_names.difference_update(term.binds)
                         break
                     term, context = term.parts[index], (term, index, context)
@@ -239,12 +239,12 @@ class Machine:
     def _finish_form(self) -> bool:
         """Move on if the current form is done and that takes no step. Says whether it did."""
         term, store = self.focus, self.store
-        if isinstance(term, Define):
+        if type(term) is Define:
             if term.variable in store.definitions:
                 return False
             self.accept(self.written, term)
         elif not self.is_value(term):
-            return self._adopt_environment()
+            return type(term) is Letrec and self._adopt_environment()
         elif not store.waiting:
             self.finished = True
             return False
@@ -256,8 +256,8 @@ class Machine:
         return True
 
     def _is_environment(self, term: Term) -> bool:
-        is_whole_program = not self.store.definitions and not self.store.waiting
-        return is_whole_program and isinstance(term, Letrec) and self.model.dialect.letrec_style
+        is_letrec = isinstance(term, Letrec) and self.model.dialect.letrec_style
+        return is_letrec and not self.store.definitions and not self.store.waiting
 
     def _adopt_environment(self) -> bool:
         """A `letrec` that is the whole program is the outer one, so lifting it is no step."""

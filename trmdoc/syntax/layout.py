@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from trmdoc.syntax.descent import Descent, descend
 
-Style = Literal["plain", "keyword", "builtin", "literal", "string", "bracket", "comment"]
+Style = Literal["plain", "keyword", "builtin", "literal", "string", "comment"]
 _SHORT = 18  # a box this narrow is not worth breaking
 _MOST_CLOSERS = 10  # a longer run of closing brackets may go on in the next line
 
@@ -35,6 +36,7 @@ class Token:
         self.text = text
         self.style = style
         self.width = self.need = text_width(text)
+        self.spans: Line | None = [_span(text, style)]
 
 
 class Box:
@@ -57,42 +59,60 @@ class Box:
         self.closer = closer
         self.header = header
         self.mark = mark
+        self.spans: Line | None = None
         self.printed: tuple[str, int, int] | None = None  # a text, and this box's place in it
         is_call = len(items) > 1 and opener in ("(", "[")
         first = items[0] if is_call else None
         while isinstance(first, Box) and first.mark:
             first = first.items[0]
         self.head = first if isinstance(first, Token) and first.style != "comment" else None
-        inside = sum(item.width + 1 for item in items) - bool(items)
+        inside = sum([item.width for item in items]) + max(len(items) - 1, 0)
         self.width: int = len(opener) + inside + len(closer)
         self.need: int = self.width  # the least width in which it still looks good
         if self.width > _SHORT:
             offset = 2 if header else len(opener) + (self.head.width + 1 if self.head else 0)
-            self.need = min(self.width, offset + max((item.need for item in items), default=0) + 1)
+            self.need = min(self.width, offset + max([item.need for item in items], default=0) + 1)
 
 
 Doc = Token | Box
 
 
-def _pieces(doc: Doc, marks: tuple[str, ...]) -> Iterator[tuple[str, Style, tuple[str, ...]]]:
-    waiting: list[tuple[Doc | str, tuple[str, ...]]] = [(doc, marks)]
-    while waiting:
-        item, marks = waiting.pop()
-        if isinstance(item, str):
-            yield item, "bracket", marks
-        elif isinstance(item, Token):
-            yield item.text, item.style, marks
-        else:
-            marks = (*marks, item.mark) if item.mark else marks
-            yield item.opener, "bracket", marks
-            waiting.append((item.closer, marks))
-            for inner in item.items[:0:-1]:
-                waiting += (inner, marks), (" ", marks)
-            waiting += [(item.items[0], marks)] if item.items else []
+# A book has millions of spans but few different ones. Sharing them saves time and memory.
+_span = lru_cache(maxsize=2**16)(Span)
+
+
+def _spans_of(doc: Doc) -> Descent[Line]:
+    """On one line, under no outer highlight. A box keeps them, since many rows show it."""
+    if doc.spans is None:
+        assert isinstance(doc, Box)
+        spans: Line = []
+        _extend(spans, [_span(doc.opener)])
+        for index, item in enumerate(doc.items):
+            _extend(spans, [_span(" ")] if index else [])
+            _extend(spans, item.spans or (yield _spans_of(item)))
+        _extend(spans, [_span(doc.closer)])
+        doc.spans = _under((doc.mark,), spans) if doc.mark else spans
+    return doc.spans
+
+
+def _under(marks: tuple[str, ...], spans: Line) -> Line:
+    return [_span(text, style, marks + inner) for text, style, inner in spans] if marks else spans
+
+
+def _extend(line: Line, spans: Line) -> None:
+    """Neighbours that look alike become one span."""
+    if not spans or not spans[0].text:
+        return
+    text, style, marks = spans[0]
+    if line and line[-1].marks == marks and (line[-1].style == style or text == " "):
+        line[-1] = _span(line[-1].text + text, line[-1].style, marks)
+        line += spans[1:]
+    else:
+        line += spans
 
 
 def flat(doc: Doc) -> str:
-    """On one line. A wide box remembers where it was printed, as rows repeat most of their text."""
+    """On one line. A box remembers where it was printed, as rows repeat most of their text."""
     texts: list[str] = []
     length = 0
     remembered: list[tuple[Box, int, int]] = []
@@ -107,7 +127,7 @@ def flat(doc: Doc) -> str:
         elif item.printed:
             text = item.printed[0][item.printed[1] : item.printed[2]]
         else:
-            waiting += [(item, length), item.closer] if item.width > _SHORT else [item.closer]
+            waiting += (item, length), item.closer
             waiting += [piece for inner in item.items[::-1] for piece in (inner, " ")][:-1]
             text = item.opener
         texts.append(text)
@@ -126,7 +146,7 @@ def lay_out(doc: Doc, width: int) -> list[Line]:
 
 
 def line_text(line: Sequence[Span]) -> str:
-    return "".join(span.text for span in line)
+    return "".join([span.text for span in line])
 
 
 class _Page:
@@ -137,20 +157,23 @@ class _Page:
         self.indent = 0
         self.marks: tuple[str, ...] = ()
 
-    def write(self, text: str, style: Style, marks: tuple[str, ...]) -> None:
-        if not text:
-            return
+    def write(self, text: str) -> None:
+        """Brackets and spaces."""
         self.column += text_width(text)
-        line = self.lines[-1]
-        if line and line[-1].marks == marks and (line[-1].style == style or text == " "):
-            line[-1] = Span(line[-1].text + text, line[-1].style, marks)
-        else:
-            line.append(Span(text, style, marks))
+        _extend(self.lines[-1], [_span(text, "plain", self.marks)])
+
+    def write_whole(self, doc: Doc, closers: int) -> bool:
+        """On this line, if it fits with the `closers` closing brackets that will follow."""
+        if isinstance(doc, Box) and not self.fits(doc.width + min(closers, _MOST_CLOSERS)):
+            return False
+        self.column += doc.width
+        _extend(self.lines[-1], _under(self.marks, doc.spans or descend(_spans_of(doc))))
+        return True
 
     def new_line(self, indent: int, need: int = 0) -> None:
         if indent >= self.width - min(_SHORT, self.width // 2) and indent + need > self.width:
             indent = self.width // 8  # out of room: go on near the left edge
-        self.lines.append([Span(" " * indent)] if indent else [])
+        self.lines.append([_span(" " * indent)] if indent else [])
         self.column = self.indent = indent
 
     def fits(self, width: int) -> bool:
@@ -159,19 +182,17 @@ class _Page:
     def bracket(self, text: str) -> None:
         if text and not self.fits(len(text)) and self.column > self.indent:
             self.new_line(self.indent, len(text))
-        self.write(text, "bracket", self.marks)
+        self.write(text)
 
     def place(self, doc: Doc, closers: int) -> Descent[None]:
-        """`closers` is how many closing brackets will follow."""
-        if isinstance(doc, Token) or self.fits(doc.width + min(closers, _MOST_CLOSERS)):
-            for piece in _pieces(doc, self.marks):
-                self.write(*piece)
+        if self.write_whole(doc, closers):
             return
+        assert isinstance(doc, Box)
         outer = self.marks
         self.marks = (*outer, doc.mark) if doc.mark else outer
         start = self.column
         closers += len(doc.closer)
-        self.write(doc.opener, "bracket", self.marks)
+        self.write(doc.opener)
         if doc.header:
             yield from self.stack(doc.items, doc.header, start + 2, closers)
         elif not doc.head:
@@ -202,7 +223,8 @@ class _Page:
             if index:
                 room = item.width + min(after, _MOST_CLOSERS) if fill else min(item.need, _SHORT)
                 self.separate((fill or index < first) and self.fits(1 + room), indent, item.need)
-            yield self.place(item, after)
+            if not self.write_whole(item, after):
+                yield self.place(item, after)
 
     def chain(self, box: Box, indent: int, closers: int) -> Descent[None]:
         """(cons 1 (cons 2 (cons 3 … runs on like prose, where a staircase would leave the page."""
@@ -214,7 +236,7 @@ class _Page:
             if link is not box:
                 width = sum(item.width + 1 for item in leading) + 1
                 self.separate(self.fits(width), indent, width)
-                self.write(link.opener, "bracket", self.marks)
+                self.write(link.opener)
             yield from self.stack(leading, len(leading), indent + 2, 0)
         after = closers + len(links) - 1
         self.separate(self.fits(1 + last.width + min(after, _MOST_CLOSERS)), indent, last.need)
@@ -224,7 +246,7 @@ class _Page:
 
     def separate(self, on_same_line: bool, indent: int, need: int) -> None:
         if on_same_line:
-            self.write(" ", "plain", self.marks)
+            self.write(" ")
         else:
             self.new_line(indent, need)
 

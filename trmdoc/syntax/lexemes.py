@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from trmdoc.syntax.numerals import format_number, parse_number
 from trmdoc.syntax.terms import Bool, Char, Const, Nil, Num, Str, Sym
@@ -88,6 +89,7 @@ def _escape(character: str) -> str:
     )
 
 
+@lru_cache(maxsize=4096)
 def spell_symbol(name: str) -> str:
     is_plain = _PLAIN_SYMBOL.fullmatch(name) and name.isprintable() and untypeset(name) == name
     if is_plain and "—" not in name and parse_number(name, len(name)) is None:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from trmdoc.syntax.layout import Span
 from trmdoc.syntax.lexemes import visible
@@ -42,15 +43,20 @@ class Phrase:
         """Words have the style "comment", and code has the style "plain"."""
         quoted = iter(self.quoted)
         spans = []
-        for piece in filter(None, re.split(r"(\{\}|`[^`]*`)", self.template)):
-            if piece == "{}":
-                spans += _quote(next(quoted), printer)
-            else:
-                spans.append(Span(piece[1:-1]) if piece[0] == "`" else Span(piece, "comment"))
+        for span in _parsed(self.template):
+            spans += [span] if span else _quote(next(quoted), printer)
         return spans
 
     def text(self, printer: Printer) -> str:
         return sentence_text(self.spans(printer))
+
+
+@cache
+def _parsed(template: str) -> list[Span | None]:
+    """None stands for {}."""
+    pieces = filter(None, re.split(r"(\{\}|`[^`]*`)", template))
+    spans = (Span(piece[1:-1]) if piece[0] == "`" else Span(piece, "comment") for piece in pieces)
+    return [None if span.text == "{}" else span for span in spans]
 
 
 def sentence_text(spans: Sequence[Span]) -> str:

@@ -65,7 +65,7 @@ def parameter_list(procedure: Lambda, *before: Doc) -> Doc:
     names: list[Doc] = [*before, *map(_variable, procedure.binds)]
     if not procedure.variadic:
         return Box(names)
-    return names[0] if len(names) == 1 else Box([*names[:-1], Token(".", "bracket"), names[-1]])
+    return names[0] if len(names) == 1 else Box([*names[:-1], Token("."), names[-1]])
 
 
 class Printer:
@@ -125,6 +125,8 @@ class Printer:
 
     def _new_doc(self, term: Term) -> Descent[Doc]:
         match term:
+            case App() | Foreign():
+                return Box((yield from self._docs(term.parts)))
             case Var():
                 return _variable(term.name)
             case Builtin():
@@ -139,8 +141,6 @@ class Printer:
                 return Box([(yield self._doc(inner))], "… ", " …")
             case Elided():
                 return ELLIPSIS
-            case App() | Foreign():
-                return Box((yield from self._docs(term.parts)))
             case Define():
                 return (yield from self._definition(term.variable, term.init))
             case Lambda():
@@ -254,7 +254,7 @@ class DatumPrinter:
                 return Token("'" + items[1].text, "literal")
             return Box(items[1:], group.opener, "")
         if group.tail:
-            items += Token(".", "bracket"), (yield self.doc(group.tail))
+            items += Token("."), (yield self.doc(group.tail))
         is_named_let = head_of(group) == "let" and len(items) > 1 and isinstance(items[1], Token)
         header = _HEADERS.get(head_of(group), 0) + is_named_let
         return Box(items, group.opener, CLOSERS[group.opener], header)

@@ -223,6 +223,8 @@ def make_list(items: Sequence[Term], tail: Term = NIL, pair: type[Pair] = Pair) 
 
 def as_written(term: Term) -> Term:
     """A piece of data as the application that it is printed as. Other terms are unchanged."""
+    if not term.is_value:
+        return term
     if isinstance(term, ListPair):
         return App((Builtin("list"), *list_items(term)))
     if isinstance(term, Pair | Vector | Void | EmptyListCall):

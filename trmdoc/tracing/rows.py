@@ -1,6 +1,7 @@
 """The text of each row as a complete program."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Generic, TypeVar
 
 from trmdoc.rewriting.context import Context, Form
@@ -42,17 +43,18 @@ class FrameFacts(Generic[T]):
         return self._facts
 
 
+def _sides_of_hole(printer: Printer, term: Term, index: int, _: object) -> list[str]:
+    return printer.text(term.replacing(index, _HOLE)).split("\0")
+
+
 class RowWriter:
     """Writes rows with a line for each top-level form."""
 
     def __init__(self, settings: Settings, printer: Printer) -> None:
         self._printer = printer
         self._is_letrec = MODELS[settings.model].dialect.letrec_style
-        self._sides = FrameFacts(self._sides_of)
+        self._sides = FrameFacts(partial(_sides_of_hole, printer))
         self._texts: dict[int, tuple[object, str]] = {}
-
-    def _sides_of(self, term: Term, index: int, _: object) -> list[str]:
-        return self._printer.text(term.replacing(index, _HOLE)).split("\0")
 
     def _current(self, form: Form) -> str:
         sides = self._sides.of(form.context)

@@ -10,8 +10,8 @@ from trmdoc.syntax.numerals import parse_number
 
 _TOKEN = re.compile(
     r"""(?P<comment>;.*|\#\|[\s\S]*?\|\#)|(?P<string>"(?:[^"\\]|\\[\s\S])*+")
-    |(?P<literal>\#\\.\w*|\#[tf]\w*|'\(\)|'[^\s()\[\]]+)|(?P<bracket>[()\[\]'`,]+)
-    |(?P<word>[^\s()\[\]";]+)|(?P<plain>[\s\S])""",
+    |(?P<literal>\#\\.\w*|\#[tf]\w*|'\(\)|'[^\s()\[\]]+)
+    |(?P<word>[^\s()\[\]";'`,]+)|(?P<plain>[\s\S])""",
     re.VERBOSE,
 )
 

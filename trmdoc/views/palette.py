@@ -10,7 +10,6 @@ COLOURS = {
     "builtin": "#1a5f8a",
     "literal": "#1d6b48",
     "string": "#96491a",
-    "bracket": "#565e6c",
     "comment": "#626a78",
     "redex": "#fde9a9",
     "redexedge": "#a87400",

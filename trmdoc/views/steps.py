@@ -1,6 +1,8 @@
 """The step table: a row for each chosen step, gaps for the others, and how the run ended."""
 
+import gc
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 from trmdoc.rewriting.rules.definitions import collect
 from trmdoc.syntax.layout import Span, line_text
@@ -20,13 +22,25 @@ _TIMES = {0: "never called", 1: "called once", 2: "called twice"}
 
 
 def step_table(job: Job, also: Steps | None = None) -> tuple[Table, Stepper]:
-    builder = _Builder(job, also)
-    table = Table([*builder.rows(), *builder.ending()], model=job.settings.model)
-    job.judge(builder.run)
+    with _no_cycle_collection():
+        table, run = _Builder(job, also).build()
+    job.judge(run)
     for name in job.options.get("count", ()):
         if name not in job.program.names:
             job.problems.append(f"The option count names {name}, which is not in the program.")
-    return table, builder.run
+    return table, run
+
+
+@contextmanager
+def _no_cycle_collection() -> Iterator[None]:
+    """Terms and boxes form no cycles, yet making so many has Python search Sphinx's whole heap."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class _Builder:
@@ -41,6 +55,9 @@ class _Builder:
         self.changes = Changes(job, self.printer, self.unused | job.names_listed_elsewhere())
         self.shows_shape = job.options.get("show") == "calls"
         self.writes = 0
+
+    def build(self) -> tuple[Table, Stepper]:
+        return Table([*self.rows(), *self.ending()], model=self.run.settings.model), self.run
 
     def rows(self) -> Iterator[Row]:
         last, lines, is_cut = -1, 0, False
@@ -97,7 +114,7 @@ class _Builder:
         yield Row("ending", label, sentence=reason, tone="fault")
 
     def count(self, name: str) -> list[Span]:
-        calls = self.run.machine.calls[name]
+        calls = self.run.machine.calls.get(name, 0)
         times = Words(_TIMES.get(calls, f"called {calls:,} times"))
         return Phrase("{} is {}.", name, times).spans(self.printer)
 

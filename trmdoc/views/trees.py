@@ -83,9 +83,9 @@ def _branches(term: Term) -> Sequence[Term]:
 
 def _label(term: Term, printer: Printer) -> Token:
     if isinstance(term, App | Foreign):
-        return Token("( )", "bracket")
+        return Token("( )", "comment")
     if isinstance(term, _Clause):
-        return Token("[ ]", "bracket")
+        return Token("[ ]", "comment")
     if isinstance(term, Elided):
         return Token("…", "comment")
     if isinstance(leaf := None if term.parts else printer.doc(term), Token):
