@@ -63,6 +63,11 @@ class Generator:
         return self.random.sample(sorted(set(self.random.choices(NAMES, k=40))), count)
 
     def program(self, depth=3):
+        """A short one: checking every row costs about the square of a program's length."""
+        attempts = iter(lambda: self.any_program(depth), None)
+        return next(each for each in attempts if 60 <= len(each.source) <= 450)
+
+    def any_program(self, depth):
         names = self.names(self.random.randint(0, 3))
         scope, forms = Scope(dict.fromkeys(names)), []
         for name in names:

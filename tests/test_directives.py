@@ -203,8 +203,8 @@ def test_each_fault_is_a_warning_at_its_line_and_the_rest_is_built(tmp_path, suf
 
 def test_faults_in_roles_and_settings(tmp_path):
     conf = 'trm_defaults = {"model": "substitution", "limit": -1, "colour": 1}\ntrm_edition = "x"'
-    page = ":trm-value:`(car 1)`\n\n:trm-rule:`nope`\n\n:trm-steps:`(`\n\n"
-        ":trm-steps:`(and 1 2 3)` step"
+    roles = [":trm-value:`(car 1)`", ":trm-rule:`nope`", ":trm-steps:`(`"]
+    page = "\n\n".join([*roles, ":trm-steps:`(and 1 2 3)` step"])
     book = Book(tmp_path, {"page.rst": page}, conf)
     book.run()
     expected = ["trm_edition", "'limit'", "'colour'", "page.rst:6", "page.rst:4", "page.rst:8"]

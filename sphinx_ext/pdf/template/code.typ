@@ -85,13 +85,19 @@
     let term = calc.max(columns * character-width * size + 1pt, room.width * 0.44)
     set text(size: 9pt, top-edge: 0.7em, bottom-edge: -0.2em, hyphenate: false)
     set par(justify: false, leading: 0.3em)
-    // A cell in an invisible last column ties the last two steps to the ending, across page breaks.
+    // Cells in an invisible last column keep the first two rows on one page, and likewise the
+    // last two steps with the ending.
     let rows = rows.pos()
     let last = calc.max(0, rows.len() - 2 - rows.rev().position(row => row.first() != "ending"))
-    let is-tied = rows.slice(last).map(row => row.at(3).len()).sum() <= 16
-    let tie(index) = if index < last or not is-tied { table.cell[] } else if index == last {
-      table.cell(rowspan: rows.len() - last, breakable: false)[]
-    } else { () }
+    let ties = ((0, calc.min(2, last)), (last, rows.len())).filter(
+      ((from, to)) => rows.slice(from, to).map(row => row.at(3).len()).sum(default: 0) <= 16,
+    )
+    let tie(index) = {
+      let found = ties.find(((from, to)) => from <= index and index < to)
+      if found == none { table.cell[] } else if index > found.first() { () } else {
+        table.cell(rowspan: found.last() - index, breakable: false)[]
+      }
+    }
     table(
       columns: (if is-numbered { calc.max(digits * 4.6pt, 18pt) + 9pt } else { 0pt }, term + 13pt, 1fr, 0pt),
       align: (right, left, left, left),

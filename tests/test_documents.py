@@ -1,0 +1,106 @@
+"""The examples in the README and the manual, the starter, and the handbook."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from books import REPOSITORY, Book, compile_latex, files_holding, pdf_pages, sphinx
+
+from sphinx_ext.directives import tables
+from trmdoc.cli import main
+from trmdoc.views import options
+
+PAGES = [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("docs/*.md"))]
+MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
+
+
+def examples(language, text=MANUAL):
+    blocks = re.findall(r"(?ms)^(`{3,})(\w+)\n(.*?)^\1$", text)
+    return [body for _, its_language, body in blocks if its_language == language]
+
+
+def test_the_markup_examples_build(tmp_path):
+    pages = {f"{s}{i}.{s}": body for s in ("rst", "md") for i, body in enumerate(examples(s))}
+    book = Book(tmp_path, pages)
+    book.build("html", "-D", "trm_edition=solutions")
+    assert all("trm-" in book.html(name.partition(".")[0]) for name in pages)
+
+
+def test_the_python_sessions_are_true():
+    session = doctest.DocTestParser().get_doctest("\n".join(examples("pycon")), {}, "docs", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(session)
+    assert attempted > 0 == failed
+
+
+@pytest.mark.parametrize("example", examples("console"))
+def test_the_commands_print_what_is_shown(example, tmp_path):
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", example):
+        done = subprocess.run(
+            command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert done.stderr == ""
+        assert doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), (
+            done.stdout
+        )
+
+
+def test_a_rule_and_a_builtin_can_be_added_as_described(tmp_path):
+    page = (REPOSITORY / "docs/architecture.md").read_text(encoding="utf-8")
+    builtin, rule = examples("python", page)
+    copy = shutil.copytree(REPOSITORY / "trmdoc", tmp_path / "trmdoc")
+    for name, old, new in [
+        ("builtins/text.py", "@builtin(", f"{builtin}\n@builtin("),
+        ("rewriting/rules/primitives.py", "import TRUE", "import FALSE, TRUE"),
+        ("rewriting/rules/primitives.py", "@builtin_rule(", f"{rule}\n@builtin_rule("),
+        ("rewriting/models.py", "primitives.car,", "primitives.car, primitives.negate,"),
+    ]:
+        (copy / name).write_text((copy / name).read_text("utf-8").replace(old, new, 1), "utf-8")
+    command = [sys.executable, "-m", "trmdoc", "trace", "-e", '(not (string-reverse "ab"))']
+    assert 'not: `"ba"` counts as true.' in subprocess.check_output(
+        command, cwd=tmp_path, text=True
+    )
+
+
+def test_every_option_is_in_the_manual():
+    declared = [*tables.Trace.declared, *options.TREE, *options.CHART, *options.CALLS]
+    assert {o.name for o in [*declared, *options.EXPAND] if f"`{o.name}`" not in MANUAL} == set()
+
+
+def test_links_between_pages_lead_somewhere():
+    for page in PAGES:
+        for file, anchor in re.findall(r"\]\(([\w/.]*)#?([\w-]*)\)", page.read_text("utf-8")):
+            headings = re.findall(
+                r"(?m)^#+ (.*)", (page.parent / (file or page)).read_text("utf-8")
+            )
+            assert anchor in ["", *(heading.lower().replace(" ", "-") for heading in headings)]
+
+
+@pytest.mark.needs("pdftotext")
+def test_the_starter_builds_and_overwrites_nothing(tmp_path, capsys):
+    notes = tmp_path / "my notes"
+    assert main(["init", str(notes)]) == main(["build", "--strict", str(notes)]) == 0
+    assert files_holding(notes / "_build/student", "cannot be called") == []
+    assert "pdf/problems.pdf" in files_holding(notes / "_build/solutions", "cannot be called")
+    (notes / "index.rst").write_text("Mine\n====\n\n.. trm-trace::\n\n   (")
+    assert main(["init", str(notes)]) == 2
+    assert (notes / "index.rst").read_text().startswith("Mine")
+    assert main(["build", "--strict", str(notes)]) == 1
+    assert "index.rst:6: WARNING" in capsys.readouterr().err
+
+
+@pytest.mark.needs("latexmk", "pdftotext")
+@pytest.mark.parametrize("edition", ["student", "solutions"])
+def test_the_handbook_compiles_with_pdflatex(edition, tmp_path):
+    done = sphinx(
+        "-qW", "-b", "latex", "-D", f"trm_edition={edition}", REPOSITORY / "book", tmp_path
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    compile_latex(tmp_path)
+    assert len(pdf_pages(tmp_path / "handbook.pdf")) > 40
+    assert all("Total: 40 points" in pdf_pages(tmp_path / f"ps{n}.pdf")[-1] for n in (1, 2, 3))
