@@ -4,6 +4,7 @@ from functools import cache
 
 from sphinx_ext.pdf.markup import call, string
 from sphinx_ext.writers.mathml import to_mathml
+from trmdoc.views.palette import COLOURS
 
 _SIZE = 10  # the drawing's size for an em of text
 
@@ -14,6 +15,7 @@ def formula(latex: str, is_inline: bool) -> str:
     import ziamath
 
     ziamath.config.svg2 = False  # plain paths: Typst clips the glyphs of <symbol> elements
+    ziamath.config.math.color = COLOURS["plain"]
     try:
         math = ziamath.Math(to_mathml(latex, "inline" if is_inline else "block"), size=_SIZE)
         svg = math.svgxml()

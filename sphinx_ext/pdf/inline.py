@@ -105,8 +105,9 @@ class InlineWriter:
     def write_paragraph(self, node: nodes.paragraph) -> str:
         """One that introduces what follows it stays on the same page."""
         words = node.astext()
-        opens_problem = isinstance(node.parent, Problem) and node.parent.index(node) == 1
-        is_lead_in = len(words) < 300 and (words.endswith(":") or opens_problem)
+        is_opening = isinstance(node.parent, Problem) and node.parent.index(node) == 1
+        is_label = "trm-solution-label" in node["classes"]
+        is_lead_in = len(words) < 300 and (words.endswith(":") or is_opening or is_label)
         return wrap("lead-in" if is_lead_in else "paragraph", self.children(node))
 
     def write_literal(self, node: nodes.literal) -> str:

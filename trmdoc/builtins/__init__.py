@@ -1,6 +1,6 @@
 """The builtin procedures and constants. Importing a table's module registers its entries."""
 
-from trmdoc.builtins import control, equality, lists, numbers, text  # noqa: F401
+from trmdoc.builtins import control, equality, lists, numbers, reals, text  # noqa: F401
 from trmdoc.builtins.table import PROCEDURES
 from trmdoc.syntax.terms import FALSE, NIL, TRUE, Builtin, Term
 

@@ -7,12 +7,6 @@ from trmdoc.syntax.descent import Descent, descend, each
 from trmdoc.syntax.macros import Macro
 from trmdoc.syntax.terms import ListPair, Pair, Term, Vector, list_length
 
-# Rows are printed with these, so a variable that has one of these names is always renamed.
-PRINTED_KEYWORDS = frozenset(
-    {"quote", "if", "lambda", "define", "set!", "begin", "or", "and", "cond", "else", "=>", "let"}
-    | {"letrec"}
-)
-
 # Special forms that no model covers, and what each belongs to.
 FOREIGN_FORMS = {
     keyword: topic

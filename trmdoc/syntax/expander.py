@@ -1,18 +1,13 @@
-"""The expander: data to terms.
+"""The expander: data to terms. `scopes.py` keeps it hygienic."""
 
-It is hygienic. When a form needs a keyword or builtin where the user has bound that name, the
-binding is noted as a captor, and `program.py` expands again with the captors renamed.
-"""
-
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 
 from trmdoc.syntax import macros, shapes
 from trmdoc.syntax.data import Atom, Datum, Group, Name, StandardName, head_of
 from trmdoc.syntax.descent import Descent, descend, each
-from trmdoc.syntax.dialect import FOREIGN_FORMS, PRINTED_KEYWORDS, Dialect
+from trmdoc.syntax.dialect import FOREIGN_FORMS, Dialect
 from trmdoc.syntax.limits import Limits
-from trmdoc.syntax.names import NameSupply
+from trmdoc.syntax.scopes import Scopes
 from trmdoc.syntax.terms import (
     NIL,
     And,
@@ -42,21 +37,12 @@ from trmdoc.syntax.terms import (
 
 
 class Expander:
-    def __init__(
-        self, dialect: Dialect, limits: Limits, in_use: set[str], renamed: Mapping[Name, str]
-    ) -> None:
+    def __init__(self, dialect: Dialect, limits: Limits, scopes: Scopes) -> None:
         self.dialect = dialect
         self.limits = limits
-        self.in_use = in_use
-        self.renamed = renamed
-        self.captors: dict[Name, None] = {}
-        self.needed: set[str] = set()  # the builtins that some row may mention
+        self.scopes = scopes
         self.assigned_builtins: set[str] = set()
         self.log: dict[Datum, list[tuple[Datum, macros.Expansion]]] = {}  # by top-level form
-        self.spellings: dict[Name, str] = {}  # for each occurrence of a renamed variable
-        self._scopes: dict[str, list[Name]] = {}
-        self._globals: dict[str, Name] = {}
-        self._temporaries: dict[str, str] = {}
 
     def program(self, data: Sequence[Datum]) -> list[Term]:
         definitions = {
@@ -67,92 +53,29 @@ class Expander:
         # A definition hides a builtin everywhere, but a keyword only from there on.
         for name in definitions.values():
             if name.text not in KEYWORDS:
-                self._declare_global(name)
+                self.scopes.declare_global(name)
         forms: list[Term] = []
         for form in data:
             self.log[form] = []
-            if isinstance(form, Group) and macros.starts_with(form, "define", self):
-                self._declare_global(definitions[form])
+            if isinstance(form, Group) and macros.starts_with(form, "define", self.scopes):
+                self.scopes.declare_global(definitions[form])
                 forms.append(Define(*descend(self._definition(form))))
             else:
                 forms.append(descend(self.expression(form)))
         return forms
 
-    # Names
-
-    def _declare_global(self, name: Name) -> None:
-        if name.text not in self._globals:
-            self._globals[name.text] = name
-            self._bind(name)
-
-    def _bind(self, name: Name) -> str:
-        self._scopes.setdefault(name.text, []).append(name)
-        if name.text in PRINTED_KEYWORDS:
-            self._note_captor(name)
-        return self._spelling(name)
-
-    @contextmanager
-    def _scope(self, names: Sequence[Name]) -> Iterator[tuple[str, ...]]:
-        seen = set()
-        for name in names:
-            if name.text in seen:
-                raise name.error(f"The name {name.text} is bound twice here.")
-            seen.add(name.text)
-        yield tuple(self._bind(name) for name in names)
-        for name in names:
-            self._scopes[name.text].pop()
-
-    def _is_bound(self, name: Name) -> bool:
-        return bool(self._scopes.get(name.text)) and not isinstance(name, StandardName)
-
-    def _spelling(self, name: Name) -> str:
-        if (binder := self._scopes[name.text][-1]) in self.renamed:
-            self.spellings[name] = self.renamed[binder]
-        return self.renamed.get(binder, name.text)
-
-    def _note_captor(self, binder: Name) -> None:
-        if binder not in self.renamed:
-            self.captors[binder] = None
-
-    def _need_here(self, standard: str) -> None:
-        """The standard meaning of this name is about to be printed at this place."""
-        for binder in self._scopes.get(standard, ()):
-            self._note_captor(binder)
-        self.needed.add(standard)
-
-    def need_later(self, *standard: str) -> None:
-        """A step may bring these builtins into a row, where top-level names are in scope."""
-        for name in standard:
-            if name in self._globals:
-                self._note_captor(self._globals[name])
-            self.needed.add(name)
-
-    def temporary(self, name: str, near: Datum) -> Name:
-        if name not in self._temporaries:
-            self._temporaries[name] = (
-                NameSupply(self.in_use).fresh(name) if name in self.in_use else name
-            )
-        return Name(self._temporaries[name], near.position)
-
-    @property
-    def temporaries(self) -> set[str]:
-        return set(self._temporaries.values())
-
-    def is_keyword(self, datum: Datum, keyword: str) -> bool:
-        return isinstance(datum, Name) and datum.text == keyword and not self._is_bound(datum)
+    # Expressions
 
     def _variable(self, name: Name) -> Term:
-        if self._is_bound(name):
-            return Var(self._spelling(name))
+        if self.scopes.is_bound(name):
+            return Var(self.scopes.spelling(name))
         if name.text in KEYWORDS and name.text not in FOREIGN_FORMS:
             raise name.error(f"{name.text} is a keyword, so it cannot be used as a value.")
         meaning = self.dialect.standard.get(name.text) or Var(name.text)
         if isinstance(meaning, Builtin):
-            self._need_here(name.text)
-            self.need_later(*self.dialect.brings[name.text])
+            self.scopes.need_here(name.text)
+            self.scopes.need_later(*self.dialect.brings[name.text])
         return meaning
-
-    # Expressions
 
     def expression(self, datum: Datum) -> Descent[Term]:
         while isinstance(datum, Group) and (macro := self._macro_for(datum)):
@@ -170,9 +93,9 @@ class Expander:
 
     def _keyword(self, form: Group) -> str:
         keyword = head_of(form)
-        if keyword not in KEYWORDS or not self.is_keyword(form.items[0], keyword):
+        if keyword not in KEYWORDS or not self.scopes.is_keyword(form.items[0], keyword):
             return ""
-        self._need_here(keyword)
+        self.scopes.need_here(keyword)
         return keyword
 
     def _macro_for(self, form: Group) -> macros.Macro | None:
@@ -186,7 +109,7 @@ class Expander:
     def _expand(self, form: Group, macro: macros.Macro) -> Datum:
         if macros.nesting_of(form) > self.limits.max_depth:
             raise form.error(self.limits.passed("max_depth"))
-        expansion = macro(form, self)
+        expansion = macro(form, self.scopes)
         next(reversed(self.log.values())).append((form, expansion))
         return expansion.result
 
@@ -196,7 +119,7 @@ class Expander:
     def _constant(self, datum: Datum) -> Term:
         value = self.dialect.notate(descend(value_of(datum)))
         for name in value.free:
-            self._need_here(name)
+            self.scopes.need_here(name)
         return value
 
     def _application(self, form: Group) -> Descent[Term]:
@@ -232,8 +155,8 @@ class Expander:
         written, *body = shapes.operands(form, 2)
         names, variadic = shapes.parameters(form, written)
         if variadic:
-            self.need_later("list" if self.dialect.letrec_style else "cons")
-        with self._scope(names) as binds:
+            self.scopes.need_later("list" if self.dialect.letrec_style else "cons")
+        with self.scopes.binding(names) as binds:
             parts = ((yield from self._body(body)),)
         shorthand = self.dialect.keeps_shorthand and _is_generated(form)
         return Lambda(binds, parts, variadic, shorthand=shorthand)
@@ -242,13 +165,13 @@ class Expander:
         bindings, *body = shapes.operands(form, 2)
         names, written = shapes.bindings(form, bindings)
         inits = yield from self._inits(names, written)
-        with self._scope(names) as binds:
+        with self.scopes.binding(names) as binds:
             return Let(binds, (*inits, (yield from self._body(body))))
 
     def _letrec(self, form: Group) -> Descent[Term]:
         bindings, *body = shapes.operands(form, 2)
         names, written = shapes.bindings(form, bindings)
-        with self._scope(names) as binds:
+        with self.scopes.binding(names) as binds:
             inits = yield from self._inits(names, written)
             inner = yield from self._body(body)
         if isinstance(inner, Body):
@@ -265,14 +188,14 @@ class Expander:
         for clause in shapes.operands(form, 1):
             test, *body = shapes.items(form, clause, 1)
             bracket = "[" if isinstance(clause, Group) and clause.opener == "[" else "("
-            if self.is_keyword(test, "else"):
+            if self.scopes.is_keyword(test, "else"):
                 clauses.append(Clause("else", bracket))
                 parts.append((yield from self._sequence(shapes.items(form, clause, 2)[1:])))
                 break
             parts.append((yield self.expression(test)))
             if not body:
                 clauses.append(Clause("test", bracket))
-            elif self.is_keyword(body[0], "=>"):
+            elif self.scopes.is_keyword(body[0], "=>"):
                 clauses.append(Clause("arrow", bracket))
                 parts.append((yield self.expression(shapes.items(form, clause, 3, 3)[2])))
             else:
@@ -285,7 +208,7 @@ class Expander:
 
     def _foreign(self, datum: Datum) -> Descent[Term]:
         if isinstance(datum, Name):
-            return Var(self._spelling(datum) if self._is_bound(datum) else datum.text)
+            return Var(self.scopes.spelling(datum) if self.scopes.is_bound(datum) else datum.text)
         if not isinstance(datum, Group) or datum.is_vector or datum.tail:
             return self._constant(datum)
         if head_of(datum) == "quote" and len(datum.items) == 2:
@@ -304,14 +227,14 @@ class Expander:
             form = self._expand(form, macros.procedure_define)  # type: ignore[assignment]
         name = shapes.defined_name(form)
         init = yield self.expression(shapes.operands(form, 2, 2)[1])
-        return self._spelling(name), titled(init, name.text)
+        return self.scopes.spelling(name), titled(init, name.text)
 
     def _body(self, written: Sequence[Datum]) -> Descent[Term]:
-        forms = macros.spliced(written, self)
+        forms = macros.spliced(written, self.scopes)
         definitions = [
             form
             for form in forms
-            if isinstance(form, Group) and macros.starts_with(form, "define", self)
+            if isinstance(form, Group) and macros.starts_with(form, "define", self.scopes)
         ]
         if not definitions:
             return (yield from self._sequence(forms))
@@ -320,7 +243,7 @@ class Expander:
         end, is_definition = forms.index(definitions[-1]) + 1, set(definitions)
         inits: list[Term] = []
         before: list[Term] = []  # expressions between definitions run before the next one
-        with self._scope([shapes.defined_name(form) for form in definitions]) as binds:
+        with self.scopes.binding([shapes.defined_name(form) for form in definitions]) as binds:
             for form in forms[:end]:
                 if isinstance(form, Group) and form in is_definition:
                     inits.append(sequence([*before, (yield self._definition(form))[1]]))

@@ -1,34 +1,24 @@
 """The derived forms. Each function takes one step towards the core forms."""
 
 from collections.abc import Callable, Sequence
-from typing import Protocol
+from typing import NamedTuple
 
 from trmdoc.syntax import shapes
 from trmdoc.syntax.data import Atom, Datum, Group, Name, StandardName, head_of
 from trmdoc.syntax.descent import Descent, descend, each
+from trmdoc.syntax.scopes import Scopes
 from trmdoc.syntax.terms import FALSE, TRUE, Const
 
 
-class Surroundings(Protocol):
-    """What a macro may ask of the expander."""
-
-    def temporary(self, name: str, near: Datum) -> Name:
-        """A name that the program does not use."""
-
-    def is_keyword(self, datum: Datum, keyword: str) -> bool:
-        """Whether the datum is this keyword, and not a variable that looks like it."""
-
-
-class Expansion:
+class Expansion(NamedTuple):
     """What a derived form became, with the name of the rule and a sentence for its row."""
 
-    def __init__(self, result: Datum, rule: str, sentence: str) -> None:
-        self.result = result
-        self.rule = rule
-        self.sentence = sentence
+    result: Datum
+    rule: str
+    sentence: str
 
 
-Macro = Callable[[Group, Surroundings], Expansion]
+Macro = Callable[[Group, Scopes], Expansion]
 Piece = Datum | str | Const | Sequence["Piece"]
 
 
@@ -56,7 +46,7 @@ def _quoted(datum: Datum) -> Datum:
     return Group([StandardName("quote", datum.position), datum], datum.position, opener="'")
 
 
-def procedure_define(form: Group, _: Surroundings) -> Expansion:
+def procedure_define(form: Group, _: Scopes) -> Expansion:
     # (define (f . parameters) body) → (define f (lambda parameters body))
     header, *body = shapes.operands(form, 2)
     if not isinstance(header, Group) or not header.items or header.opener not in ("(", "["):
@@ -67,17 +57,17 @@ def procedure_define(form: Group, _: Surroundings) -> Expansion:
     return Expansion(result, "define", "Defining a procedure is defining a name as a `lambda`.")
 
 
-def let(form: Group, surroundings: Surroundings) -> Expansion:
+def let(form: Group, scopes: Scopes) -> Expansion:
     # (let ((x M) …) body) → ((lambda (x …) body) M …)
     bindings, *body = shapes.operands(form, 2)
     if isinstance(bindings, Name):
-        return named_let(form, surroundings)
+        return named_let(form, scopes)
     names, inits = shapes.bindings(form, bindings)
     result = build(form, [["lambda", names, *body], *inits])
     return Expansion(result, "let", "A `let` is a `lambda` that is applied at once.")
 
 
-def named_let(form: Group, _: Surroundings) -> Expansion:
+def named_let(form: Group, _: Scopes) -> Expansion:
     # (let f ((x M) …) body) → ((letrec ((f (lambda (x …) body))) f) M …)
     loop, bindings, *body = shapes.operands(form, 3)
     names, inits = shapes.bindings(form, bindings)
@@ -85,7 +75,7 @@ def named_let(form: Group, _: Surroundings) -> Expansion:
     return Expansion(result, "named-let", "A named `let` makes a local procedure and calls it.")
 
 
-def let_star(form: Group, _: Surroundings) -> Expansion:
+def let_star(form: Group, _: Scopes) -> Expansion:
     # (let* (first more …) body) → (let (first) (let* (more …) body))
     written, *body = shapes.operands(form, 2)
     bindings = shapes.items(form, written)
@@ -98,54 +88,54 @@ def let_star(form: Group, _: Surroundings) -> Expansion:
     return Expansion(result, "let*", "The first binding gets a `let` of its own.")
 
 
-def letrec_by_assignment(form: Group, surroundings: Surroundings) -> Expansion:
+def letrec_by_assignment(form: Group, scopes: Scopes) -> Expansion:
     # (letrec ((f M) …) body) → (let ((f 'whatever) …) (set! f M) … body)
     bindings, *body = shapes.operands(form, 2)
     names, inits = shapes.bindings(form, bindings)
     placeholders = [[name, _quoted(Name("whatever", form.position))] for name in names]
     assignments: list[Piece] = [["set!", *pair] for pair in zip(names, inits, strict=True)]
-    result = build(form, ["let", placeholders, *assignments, *_own_scope(body, surroundings)])
+    result = build(form, ["let", placeholders, *assignments, *_own_scope(body, scopes)])
     return Expansion(result, "letrec", "The names are bound first and assigned afterwards.")
 
 
-def letrec_by_definition(form: Group, surroundings: Surroundings) -> Expansion:
+def letrec_by_definition(form: Group, scopes: Scopes) -> Expansion:
     # (letrec ((f M) …) body) → ((lambda () (define f M) … body))
     bindings, *body = shapes.operands(form, 2)
     names, inits = shapes.bindings(form, bindings)
     defines: list[Piece] = [["define", *pair] for pair in zip(names, inits, strict=True)]
-    result = build(form, [["lambda", [], *defines, *_own_scope(body, surroundings)]])
+    result = build(form, [["lambda", [], *defines, *_own_scope(body, scopes)]])
     return Expansion(result, "letrec", "The bindings become internal definitions.")
 
 
-def _own_scope(body: Sequence[Datum], surroundings: Surroundings) -> Sequence[Piece]:
+def _own_scope(body: Sequence[Datum], scopes: Scopes) -> Sequence[Piece]:
     """A body's own definitions must not join the bindings that are put before it."""
-    forms = spliced(body, surroundings)
-    if any(starts_with(form, "define", surroundings) for form in forms):
+    forms = spliced(body, scopes)
+    if any(starts_with(form, "define", scopes) for form in forms):
         return [["let", [], *body]]
     return body
 
 
-def starts_with(datum: Datum, keyword: str, surroundings: Surroundings) -> bool:
+def starts_with(datum: Datum, keyword: str, scopes: Scopes) -> bool:
     return isinstance(datum, Group) and (
-        head_of(datum) == keyword and surroundings.is_keyword(datum.items[0], keyword)
+        head_of(datum) == keyword and scopes.is_keyword(datum.items[0], keyword)
     )
 
 
-def spliced(forms: Sequence[Datum], surroundings: Surroundings) -> list[Datum]:
+def spliced(forms: Sequence[Datum], scopes: Scopes) -> list[Datum]:
     """The forms of a body, with each `begin` that holds definitions opened up."""
 
     def opened(form: Datum) -> Descent[list[Datum]]:
-        if isinstance(form, Group) and starts_with(form, "begin", surroundings):
+        if isinstance(form, Group) and starts_with(form, "begin", scopes):
             nested = yield from each(opened, shapes.operands(form, 0))
             inner = [item for group in nested for item in group]
-            if any(starts_with(item, "define", surroundings) for item in inner):
+            if any(starts_with(item, "define", scopes) for item in inner):
                 return inner
         return [form]
 
     return [item for form in forms for item in descend(opened(form))]
 
 
-def and_(form: Group, _: Surroundings) -> Expansion:
+def and_(form: Group, _: Scopes) -> Expansion:
     # (and A B …) → (if A (and B …) #f)
     tests = shapes.operands(form, 0)
     if not tests:
@@ -156,18 +146,18 @@ def and_(form: Group, _: Surroundings) -> Expansion:
     return Expansion(result, "and", "The rest is tested only if the first operand is true.")
 
 
-def short_or(form: Group, _: Surroundings) -> Expansion:
+def short_or(form: Group, _: Scopes) -> Expansion:
     # (or) → #f and (or A) → A; a longer `or` is a core form
     if tests := shapes.operands(form, 0):
         return Expansion(tests[0], "or", "The only operand of `or` gives its value.")
     return Expansion(build(form, FALSE), "or", "With nothing to test, `or` is false.")
 
 
-def cond(form: Group, surroundings: Surroundings) -> Expansion:
+def cond(form: Group, scopes: Scopes) -> Expansion:
     clause, *later = shapes.operands(form, 1)
     test, *body = shapes.items(form, clause, 1)
     otherwise: list[Piece] = [_led_by("cond", form, later)] if later else []
-    if surroundings.is_keyword(test, "else"):
+    if scopes.is_keyword(test, "else"):
         # (cond (else M …)) → (begin M …)
         result = build(form, _sequence(shapes.items(form, clause, 2)[1:]))
         return Expansion(result, "cond-else", "An `else` clause needs no test.")
@@ -175,10 +165,10 @@ def cond(form: Group, surroundings: Surroundings) -> Expansion:
         # (cond (A) more …) → (or A (cond more …))
         result = build(form, ["or", test, *(otherwise or [["void"]])])
         return Expansion(result, "cond-test", "A clause with only a test gives the test's value.")
-    if surroundings.is_keyword(body[0], "=>"):
+    if scopes.is_keyword(body[0], "=>"):
         # (cond (A => F) more …) → (let ((value A) (f (lambda () F))) (if value ((f) value) …))
         receiver = shapes.items(form, clause, 3, 3)[2]
-        value, f = surroundings.temporary("value", form), surroundings.temporary("f", form)
+        value, f = scopes.temporary("value", form), scopes.temporary("f", form)
         bindings: Piece = [[value, test], [f, ["lambda", [], receiver]]]
         result = build(form, ["let", bindings, ["if", value, [[f], value], *otherwise]])
         return Expansion(result, "cond-arrow", "The test's value is kept, to be passed on if true.")
@@ -187,17 +177,17 @@ def cond(form: Group, surroundings: Surroundings) -> Expansion:
     return Expansion(result, "cond", "The first clause becomes an `if`.")
 
 
-def case(form: Group, surroundings: Surroundings) -> Expansion:
+def case(form: Group, scopes: Scopes) -> Expansion:
     # (case K ((d …) M) …) → (let ((key K)) (cond ((memv key '(d …)) M) …))
     subject, *written = shapes.operands(form, 2)
-    key = surroundings.temporary("key", form)
+    key = scopes.temporary("key", form)
     clauses: list[Piece] = []
     for clause in written:
         data, *body = shapes.items(form, clause, 2)
         actions: Sequence[Piece] = body
-        if surroundings.is_keyword(body[0], "=>"):
+        if scopes.is_keyword(body[0], "=>"):
             actions = [[shapes.items(form, clause, 3, 3)[2], key]]
-        if surroundings.is_keyword(data, "else"):
+        if scopes.is_keyword(data, "else"):
             clauses.append(["else", *actions])
         else:
             shapes.items(form, data)
@@ -206,25 +196,25 @@ def case(form: Group, surroundings: Surroundings) -> Expansion:
     return Expansion(result, "case", "The key is evaluated once and sought in each clause.")
 
 
-def when(form: Group, _: Surroundings) -> Expansion:
+def when(form: Group, _: Scopes) -> Expansion:
     test, *body = shapes.operands(form, 2)
     result = build(form, ["if", test, _sequence(body)])
     return Expansion(result, "when", "A `when` is an `if` with no alternative.")
 
 
-def unless(form: Group, _: Surroundings) -> Expansion:
+def unless(form: Group, _: Scopes) -> Expansion:
     test, *body = shapes.operands(form, 2)
     result = build(form, ["if", ["not", test], _sequence(body)])
     return Expansion(result, "unless", "An `unless` is an `if` on the opposite test.")
 
 
-def do(form: Group, surroundings: Surroundings) -> Expansion:
+def do(form: Group, scopes: Scopes) -> Expansion:
     # (do ((x init step) …) (A M …) C …)
     # → (let loop ((x init) …) (if A M (begin C … (loop step …))))
     variables, ending, *commands = shapes.operands(form, 2)
     specs = [shapes.items(form, spec, 2, 3) for spec in shapes.items(form, variables)]
     test, *results = shapes.items(form, ending, 1)
-    loop = surroundings.temporary("loop", form)
+    loop = scopes.temporary("loop", form)
     steps = [spec[2] if len(spec) == 3 else shapes.name(form, spec[0]) for spec in specs]
     again = _sequence([*commands, [loop, *steps]])
     body: Piece = ["if", test, _sequence(results) if results else ["void"], again]
@@ -232,7 +222,7 @@ def do(form: Group, surroundings: Surroundings) -> Expansion:
     return Expansion(result, "do", "A `do` loop is a named `let`.")
 
 
-def quasiquote(form: Group, _: Surroundings) -> Expansion:
+def quasiquote(form: Group, _: Scopes) -> Expansion:
     (template,) = shapes.operands(form, 1, 1)
     result = descend(_construct(template, 1))
     return Expansion(result, "quasiquote", "The template becomes the calls that build it.")

@@ -1,13 +1,11 @@
-"""How each term is written: terms and data to the boxes that `layout.py` sets."""
+"""How each term is written: terms to the boxes that `layout.py` sets."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from trmdoc.syntax.algebra import OPERATORS
-from trmdoc.syntax.data import ABBREVIATIONS, CLOSERS, Atom, Datum, Group, Name, head_of
-from trmdoc.syntax.descent import Descent, descend, each
-from trmdoc.syntax.dialect import FOREIGN_FORMS
-from trmdoc.syntax.expander import KEYWORDS
-from trmdoc.syntax.layout import Box, Doc, Style, Token, flat
+from trmdoc.syntax.data import CLOSERS
+from trmdoc.syntax.descent import Descent, descend
+from trmdoc.syntax.layout import Box, Doc, Token, flat
 from trmdoc.syntax.lexemes import spell, spell_symbol
 from trmdoc.syntax.names import base_name
 from trmdoc.syntax.terms import (
@@ -42,7 +40,7 @@ KEYWORD_OF: dict[type[Term], str] = {
     Cond: "cond", Let: "let", Letrec: "letrec", Body: "letrec", Lambda: "lambda", Define: "define",
 }  # fmt: skip
 # How many items stay on the first line of a form whose body is indented.
-_HEADERS = {"begin": 1} | dict.fromkeys(
+HEADERS = {"begin": 1} | dict.fromkeys(
     ("lambda", "λ", "define", "let", "let*", "letrec", "letrec*", "when", "unless", "case", "do"), 2
 )
 _MOST_REMEMBERED = 1_000_000  # parts
@@ -50,14 +48,14 @@ ELLIPSIS = Token("…", "comment")
 
 
 def form(keyword: str, *items: Doc) -> Box:
-    return Box([Token(keyword, "keyword"), *items], header=_HEADERS.get(keyword, 0))
+    return Box([Token(keyword, "keyword"), *items], header=HEADERS.get(keyword, 0))
 
 
 def _variable(name: str) -> Token:
     return Token(spell_symbol(name))
 
 
-def _constant(constant: Const) -> Token:
+def constant_token(constant: Const) -> Token:
     return Token(spell(constant), "string" if isinstance(constant, Str) else "literal")
 
 
@@ -134,7 +132,7 @@ class Printer:
             case Sym() | Nil():
                 return Token("'" + spell(term), "literal")
             case Const():
-                return _constant(term)
+                return constant_token(term)
             case Marked():
                 return Box([(yield self._doc(term.parts[0]))], "", "", mark=term.mark)
             case Elided(parts=[inner]):
@@ -212,49 +210,3 @@ def _call(operator: Doc, operands: Sequence[Doc]) -> Doc:
 
 
 PRINTERS: dict[str, type[Printer]] = {"scheme": Printer, "algebra": AlgebraPrinter}
-
-
-class DatumPrinter:
-    """Prints source as it was read, with some of its forms replaced and some highlighted."""
-
-    def __init__(
-        self,
-        replaced: Mapping[Datum, Datum],
-        marks: Sequence[tuple[Datum, str]],
-        spellings: Mapping[Name, str],
-        builtins: Mapping[str, Term],
-    ) -> None:
-        self.replaced = replaced
-        self.marks = marks
-        self.spellings = spellings
-        self.builtins = builtins
-
-    def doc(self, datum: Datum) -> Descent[Doc]:
-        doc: Doc
-        if datum in self.replaced:
-            doc = yield self.doc(self.replaced[datum])
-        elif isinstance(datum, Name):
-            text = self.spellings.get(datum, datum.text)
-            is_keyword = text in KEYWORDS and text not in FOREIGN_FORMS
-            style: Style = "builtin" if text in self.builtins else "plain"
-            doc = Token(spell_symbol(text), "keyword" if is_keyword else style)
-        elif isinstance(datum, Atom):
-            doc = _constant(datum.constant)
-        else:
-            assert isinstance(datum, Group)
-            doc = yield from self._group(datum)
-        for marked, mark in self.marks:
-            doc = Box([doc], "", "", mark=mark) if marked is datum else doc
-        return doc
-
-    def _group(self, group: Group) -> Descent[Doc]:
-        items = yield from each(self.doc, group.items)
-        if group.opener in ABBREVIATIONS:
-            if group.opener == "'" and isinstance(items[1], Token):
-                return Token("'" + items[1].text, "literal")
-            return Box(items[1:], group.opener, "")
-        if group.tail:
-            items += Token("."), (yield self.doc(group.tail))
-        is_named_let = head_of(group) == "let" and len(items) > 1 and isinstance(items[1], Token)
-        header = _HEADERS.get(head_of(group), 0) + is_named_let
-        return Box(items, group.opener, CLOSERS[group.opener], header)

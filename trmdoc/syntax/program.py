@@ -9,6 +9,7 @@ from trmdoc.syntax.dialect import Dialect
 from trmdoc.syntax.expander import KEYWORDS, Expander
 from trmdoc.syntax.limits import Limits
 from trmdoc.syntax.names import NameSupply
+from trmdoc.syntax.scopes import Scopes
 from trmdoc.syntax.terms import Define, Term
 
 
@@ -29,27 +30,29 @@ def expand(written: Sequence[Datum], dialect: Dialect, limits: Limits) -> Expand
     names = {name.text for name in names_in(written)}
     supply = NameSupply(names)
     renamed: dict[Name, str] = {}
-    data = macros.spliced(written, Expander(dialect, limits, names, renamed))
+    data = macros.spliced(written, Scopes(names, renamed))
 
     def attempt() -> tuple[list[Term], Expander]:
-        expander = Expander(dialect, limits, names, renamed)
+        expander = Expander(dialect, limits, Scopes(names, renamed))
         forms = expander.program(data)
-        expander.need_later("void")
+        expander.scopes.need_later("void")
         return forms, expander
 
     forms, expander = attempt()
     # A builtin that is used first and replaced later starts out as an ordinary definition.
     if replaced := expander.assigned_builtins | _used_before_defined(forms, dialect):
-        start = data[0]
-        first = [["define", Name(name, start.position), name] for name in sorted(replaced)]
-        data = [*(macros.build(start, sketch) for sketch in first), *data]  # type: ignore[arg-type]
+        data = [*(_as_itself(name, data[0]) for name in sorted(replaced)), *data]
         forms, expander = attempt()
-    if expander.captors:
-        renamed.update({binder: supply.fresh(binder.text) for binder in expander.captors})
+    if expander.scopes.captors:
+        renamed.update({binder: supply.fresh(binder.text) for binder in expander.scopes.captors})
         forms, expander = attempt()
-    names |= {*renamed.values(), *expander.temporaries}
-    program = Program(tuple(forms), frozenset(names), KEYWORDS | expander.needed)
+    names |= {*renamed.values(), *expander.scopes.temporaries.values()}
+    program = Program(tuple(forms), frozenset(names), KEYWORDS | expander.scopes.needed)
     return Expanded(program, data, expander)
+
+
+def _as_itself(builtin: str, near: Datum) -> Datum:
+    return macros.build(near, ["define", Name(builtin, near.position), builtin])
 
 
 def _used_before_defined(forms: Sequence[Term], dialect: Dialect) -> set[str]:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
+from trmdoc.syntax.datum_printer import DatumPrinter
 from trmdoc.syntax.descent import descend
 from trmdoc.syntax.layout import Doc
 from trmdoc.syntax.phrase import Phrase
-from trmdoc.syntax.printer import DatumPrinter
 from trmdoc.tracing.checking import Verdict
 from trmdoc.tracing.derivation import Written
 from trmdoc.tracing.settings import Settings

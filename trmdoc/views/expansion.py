@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from trmdoc.rewriting.models import CORE
 from trmdoc.syntax.data import Datum
+from trmdoc.syntax.datum_printer import DatumPrinter
 from trmdoc.syntax.descent import Descent, descend, each
 from trmdoc.syntax.expander import Expander
 from trmdoc.syntax.layout import Box, Doc, Token
 from trmdoc.syntax.phrase import Phrase, plural
-from trmdoc.syntax.printer import DatumPrinter, Printer
+from trmdoc.syntax.printer import Printer
 from trmdoc.syntax.program import expand
 from trmdoc.syntax.terms import (
     VOID,
@@ -58,7 +59,7 @@ def _expansions(expander: Expander, forms: Sequence[Datum], format_: Format) -> 
         for form, expansion in log[step - 1 : step]:
             marks.append((form, NEW))
             rule, sentence = expansion.rule, expansion.sentence
-        printer = DatumPrinter(replaced, marks, expander.spellings, CORE.standard)
+        printer = DatumPrinter(replaced, marks, expander.scopes.spellings, CORE.standard)
         lines = [line for form in forms for line in format_.lines(descend(printer.doc(form)))]
         return Row("step", str(step), lines, rule, Phrase(sentence).spans(Printer()))
 
