@@ -25,6 +25,14 @@ INCREMENTERS = """
 """
 FACT = "(define (fact n) (if (= n 0) 1 (* n (fact (- n 1)))))"
 RIGHT = [
+    ("trm", "(car '(a -> b)) --> 'a", ["car"]),
+    ("letrec", "(cdr (list 1)) --> (list)", ["cdr"]),
+    (
+        "trm",
+        "(define a ((lambda (n) (- n)) 1)) a --> (define a (- n)) (define n 1) a"
+        " --> (define a (- 1)) a",
+        ["lambda", "instantiate"],
+    ),
     (
         "trm",
         "(+ 0 1 (- 2 3) (* 4 5 (* -6 -7))) --> (+ 0 1 (- 2 3) (* 4 5 42))"
@@ -97,6 +105,15 @@ RIGHT = [
     ),
 ]
 WRONG = [
+    ("trm", "(define a b) (define b 1) a\n-->* 1", 1, "is stuck", None),
+    (
+        "trm",
+        "(define (f x) x) (f (- 1))\n--> (f -1)",
+        1,
+        "`f` must still be defined",
+        "((lambda (x) x) (- 1))",
+    ),
+    ("letrec", "(list (abort 1) (abort 2))\n--> 2", 1, "No rule", "1"),
     ("trm", "(+ 1 (* 2 3))\n--> 7", 1, "skips steps", "(+ 1 6)"),
     ("trm", "(+ 1 (* 2 3))\n--> (+ 1 6)\n--> 8", 2, "No rule", "7"),
     ("trm", "(+ 1 2)\n--> 3.0", 1, "No rule", "3"),
@@ -104,7 +121,7 @@ WRONG = [
     ("trm", "(+ 1 2)\n--> (+ 1 2)", 1, "same program", "3"),
     ("trm", "3\n--> 4", 1, "has its value", None),
     ("trm", "(define x 3) (+ 1 2)\n--> (define x 4) 3", 1, "No rule", "3"),
-    ("trm", "(define x 3) (+ x x)\n--> (+ 3 x)", 1, "No rule", "(+ 3 x)"),
+    ("trm", "(define x 3) (+ x x)\n--> (+ 3 x)", 1, "must still be defined", "(+ 3 x)"),
     ("trm", "(lambda () (+ 1 2))\n--> (lambda () 3)", 1, "has its value", None),
     (
         "trm",

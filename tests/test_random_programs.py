@@ -1,6 +1,7 @@
 """Properties of the engine, on a seeded sample of random programs."""
 
 import random
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,8 @@ from trmdoc.tracing.run import program_from
 from trmdoc.tracing.selection import Trace
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Stepper
+from trmdoc.views.job import Job
+from trmdoc.views.steps import step_table
 
 
 def rows_of(source, settings):
@@ -60,6 +63,24 @@ def test_sizes_and_garbage_agree_with_a_count_from_scratch(seed):
             if row.step and model != "substitution":
                 finished = set(row.definitions)
                 assert finished <= set(without_garbage(forms))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_marks_in_a_table_are_on_what_the_step_changed(seed):
+    program, lot = Generator(seed).program(), random.Random(seed)
+    for model in program.models:
+        options = {"model": model, "show": "all", "definitions": "all", "width": 400}
+        job = Job(Source(program.source), options | {"gc": lot.choice(["eager", 3])}, Path())
+        rows = [row for row in step_table(job)[0].rows if row.kind == "step"]
+        for before, row in pairwise(rows):
+            if row.rule == "primitive":  # its sentence quotes the redex and the result
+                redex, _, result = row.sentence[:3]
+                assert marked_text(before, "redex").startswith(redex.text.partition(" …")[0])
+                assert marked_text(row, "new") in ("", result.text) or "…" in result.text
+
+
+def marked_text(row, mark):
+    return "".join(span.text for line in row.lines for span in line if mark in span.marks)
 
 
 @pytest.mark.parametrize("model", ["trm", "substitution"])

@@ -79,8 +79,8 @@ class Trace(AnnotatedTable):
         noted = ",".join(job.options.get("notes", ()))
         table, run = step_table(job, also=parse_steps(noted) if noted else None)
         last = run.steps
-        for name, steps in job.options.items():
-            if isinstance(steps, Steps) and (step := steps.beyond(last)):
+        for name in ("tree", "blank"):
+            if name in job.options and (step := job.options[name].beyond(last)):
                 job.problems.append(f"The option {name} names step {step}, but the last is {last}.")
         withheld = None
         if "blank" in job.options and is_student(self.config):

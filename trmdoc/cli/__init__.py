@@ -33,5 +33,6 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def explanation(error: Exception) -> str:
-    is_about_a_file = isinstance(error, OSError) and error.filename
-    return visible(f"{error.filename}: {error.strerror}" if is_about_a_file else str(error))  # type: ignore[attr-defined]
+    if isinstance(error, OSError) and error.filename:
+        return visible(f"{error.filename}: {error.strerror}")
+    return visible(str(error))

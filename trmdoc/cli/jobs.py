@@ -30,7 +30,7 @@ def job_from(arguments: Namespace, file: str | None) -> Job:
     return job
 
 
-def status_of(job: Job, already_told: int = 0) -> int:
-    for problem in job.problems[already_told:]:
+def status_of(job: Job) -> int:
+    for problem in job.problems:
         print(f"trmdoc: {visible(problem)}", file=sys.stderr)
     return FAILED if job.problems else FINE

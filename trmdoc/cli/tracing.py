@@ -5,6 +5,7 @@ import shutil
 import sys
 from argparse import Namespace
 
+from trmdoc.cli.arguments import FAILED
 from trmdoc.cli.jobs import job_from, status_of
 from trmdoc.tracing.run import record
 from trmdoc.views.steps import step_table
@@ -25,9 +26,9 @@ def trace(arguments: Namespace) -> int:
         job.options = {"width": max(24, min(width - 42, 72)), **job.options}
         table, run = step_table(job)
         print(*TextTable(table, width, _wants_colour(arguments.color)).lines(), sep="\n")
-    # The output has already said why a run has no value.
-    is_told = run.outcome not in ("value", job.options.get("outcome"))
-    return status_of(job, already_told=is_told)
+    if run.outcome not in ("value", job.options.get("outcome")):
+        return FAILED  # the output has already said why there is no value
+    return status_of(job)
 
 
 def _wants_colour(choice: str) -> bool:

@@ -9,12 +9,18 @@ from trmdoc.builtins.table import StuckError
 from trmdoc.rewriting.context import Context, plug
 from trmdoc.rewriting.machine import Machine, Setup
 from trmdoc.rewriting.orders import ORDERS
-from trmdoc.rewriting.rule import Rule
+from trmdoc.rewriting.rule import Rewrite, Rule
 from trmdoc.syntax.canonical import Key, program_key
 from trmdoc.syntax.descent import Descent, descend, each
 from trmdoc.syntax.limits import LimitError
 from trmdoc.syntax.phrase import Phrase
-from trmdoc.syntax.program import Program, is_value_definition, live_names
+from trmdoc.syntax.program import (
+    Program,
+    defined_names,
+    is_value_definition,
+    last_expression,
+    live_names,
+)
 from trmdoc.syntax.terms import App, Binder, Builtin, Define, Foreign, Let, Letrec, Term, subterms
 
 
@@ -106,30 +112,34 @@ class Explorer:
                     yield Move(rule, rewrite.sentence, _state_of(machine, program))
 
     def _moves_anywhere(self, program: Program, machine: Machine) -> Iterator[Move]:
-        forms = program.forms
-        by_name = self.setup.order == "normal"
-        for form in forms:
-            if isinstance(form, Define) and (by_name or machine.is_value(form.init)):
-                machine.accept(form, form)
-        last = max(index for index, form in enumerate(forms) if not isinstance(form, Define))
+        forms, last = program.forms, last_expression(program.forms)
         for index, form in enumerate(forms):
             is_finished = index < last and machine.is_value(form)
             places = [(None, form, True)] if is_finished else self._redexes(form, machine)
-            for context, machine.focus, is_needed in places:
-                try:
+            for context, redex, is_needed in places:
+                machine.focus = redex
+                with suppress(StuckError, LimitError):
                     rule, rewrite = machine.propose()
-                except (StuckError, LimitError):
-                    continue
-                # Lifted out of a branch, a definition would be evaluated even if that is not taken.
-                if not is_needed and not all(map(is_value_definition, rewrite.lifted)):
-                    continue
-                new = [*rewrite.bound, *rewrite.lifted]
-                replaced = {definition.variable for definition in new}  # only with renaming off
-                before = [f for f in forms[:index] if getattr(f, "variable", "") not in replaced]
-                result = [plug(context, rewrite.term)] if rewrite.term else []
-                after = _with_forms(program, [*before, *new, *result, *forms[index + 1 :]])
-                if sum(form.size for form in after.forms) <= self.setup.limits.max_size:
-                    yield Move(rule, rewrite.sentence, after, is_needed)
+                    # Lifted out of a branch, a definition is evaluated even if that is not taken.
+                    if is_needed or all(map(is_value_definition, rewrite.lifted)):
+                        after = self._rewritten(program, index, context, rewrite)
+                        yield Move(rule, rewrite.sentence, after, is_needed)
+            is_by_name = self.setup.order == "normal"
+            if isinstance(form, Define) and (is_by_name or machine.is_value(form.init)):
+                machine.accept(form, form)
+
+    def _rewritten(
+        self, program: Program, index: int, context: Context, rewrite: Rewrite
+    ) -> Program:
+        """The program after a step without effects, at a place in the form at `index`."""
+        new = [*rewrite.bound, *rewrite.lifted]
+        replaced = defined_names(new)  # only with renaming off
+        before = [form for form in program.forms[:index] if not defined_names([form]) & replaced]
+        result = [plug(context, rewrite.term)] if rewrite.term else []
+        forms = [*before, *new, *result, *program.forms[index + 1 :]]
+        if sum(form.size for form in forms) > self.setup.limits.max_size:
+            raise LimitError("max_size")
+        return _with_forms(program, forms)
 
     def _redexes(self, form: Term, machine: Machine) -> Iterator[tuple[Context, Term, bool]]:
         """The subterms, outside the bodies of binders, whose parts are ready for a rule."""
@@ -169,5 +179,4 @@ def _state_of(machine: Machine, earlier: Program) -> Program:
 
 def _with_forms(earlier: Program, forms: Sequence[Term]) -> Program:
     names = {name for term in subterms(*forms) for name in term.binds}
-    names.update(form.variable for form in forms if isinstance(form, Define))
-    return Program(tuple(forms), earlier.names | names, earlier.reserved)
+    return Program(tuple(forms), earlier.names | names | defined_names(forms), earlier.reserved)

@@ -5,8 +5,25 @@ from collections.abc import Sequence
 from trmdoc.rewriting.model import Model
 from trmdoc.rewriting.survey import Survey
 from trmdoc.syntax.names import NameSupply
-from trmdoc.syntax.program import Program, is_value_definition
-from trmdoc.syntax.terms import VOID, App, Begin, Define, Lambda, Set, Sym, Term, Var, sequence
+from trmdoc.syntax.program import (
+    Program,
+    defined_names,
+    is_value_definition,
+    last_expression,
+    live_names,
+)
+from trmdoc.syntax.terms import (
+    UNASSIGNED,
+    VOID,
+    App,
+    Begin,
+    Define,
+    Lambda,
+    Set,
+    Term,
+    Var,
+    sequence,
+)
 
 
 def arranged(program: Program, model: Model) -> Program:
@@ -29,9 +46,9 @@ def arranged(program: Program, model: Model) -> Program:
 
 def _with_value_last(forms: Sequence[Term], result: str) -> list[Term]:
     """Definitions may follow the expression that gives the program its value."""
-    last = max(index for index, form in enumerate(forms) if not isinstance(form, Define))
+    last = last_expression(forms)
     before, value, after = forms[:last], forms[last], forms[last + 1 :]
-    known = {form.variable for form in before if isinstance(form, Define)} | value.free.keys()
+    known = defined_names(before) | live_names([*before, value])
     if all(is_value_definition(form) and form.variable not in known for form in after):
         return [*before, *after, value]
     return [*before, Define(result, value), *after, Var(result)]
@@ -70,7 +87,7 @@ def _as_queue(forms: Sequence[Term], next_: str, then: str, value: str) -> list[
     `next` is moved on before a form starts.
     """
     start = next(index for index, form in enumerate(forms) if not is_value_definition(form))
-    defined = {form.variable for form in forms[:start] if isinstance(form, Define)}
+    defined = defined_names(forms[:start])
     later = dict.fromkeys(form.variable for form in forms[start:] if isinstance(form, Define))
     first, *others = (
         Set((Var(form.variable), form.init)) if isinstance(form, Define) else form
@@ -81,7 +98,7 @@ def _as_queue(forms: Sequence[Term], next_: str, then: str, value: str) -> list[
         queue = Lambda((value,), (Begin((Set((Var(next_), queue)), App((Var(then), form)))),))
     return [
         *forms[:start],
-        *(Define(name, Sym("unassigned")) for name in later if name not in defined),
+        *(Define(name, UNASSIGNED) for name in later if name not in defined),
         Define(then, Lambda((value,), (App((Var(next_), Var(value))),))),
         Define(next_, queue),
         App((Var(then), first)),

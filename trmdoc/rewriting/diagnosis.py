@@ -52,12 +52,12 @@ def _bad_call(operator: Term, operands: tuple[Term, ...], machine: Machine) -> S
 def _no_value(name: str, machine: Machine) -> StuckError:
     from difflib import get_close_matches
 
-    if name in machine.store.upcoming:
+    if name in machine.store.upcoming or name in machine.store.definitions:
         return StuckError("{} is used before its definition has been evaluated.", name)
     if topic := FOREIGN_PROCEDURES.get(name) or FOREIGN_FORMS.get(name):
         return _unsupported(name, topic)
     reason = "The variable {} is not defined."
-    known = {*STANDARD, *KEYWORDS, *(machine.survey.names - machine.survey.unbound)}
+    known = {*STANDARD, *KEYWORDS, *machine.survey.bound}
     if name != name.lower() and name.lower() in known:
         advice = " Case matters here: write {}, or turn on the `fold-case` option."
         return StuckError(reason + advice, name, name.lower())

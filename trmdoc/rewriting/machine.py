@@ -70,13 +70,9 @@ class Machine:
 
     def is_taken(self, name: str) -> bool:
         """Whether a new top-level definition of this name would clash or capture."""
-        if name in self.survey.reserved or name in self.held_names:
+        if name in self.survey.reserved or name in self.held_names or name in self.store.upcoming:
             return True
-        return self.renaming and (
-            name in self.store.definitions
-            or name in self.store.upcoming
-            or name in self.survey.unbound
-        )
+        return self.renaming and (name in self.store.definitions or name in self.survey.unbound)
 
     def fresh_names(self, names: Iterable[str], beside: Container[str] = ()) -> dict[str, str]:
         """New names for those that cannot go to the top level as they are, `beside` some others."""
@@ -262,6 +258,7 @@ class Machine:
     def _adopt_environment(self) -> bool:
         """A `letrec` that is the whole program is the outer one, so lifting it is no step."""
         if is_environment := self._is_environment(self.focus):
+            self.written = self.focus  # its body is a new form: paths into the old one are void
             self._commit_with_effects(self.propose()[1])
         return is_environment
 

@@ -15,10 +15,12 @@ class Survey:
         terms = list(subterms(*program.forms))
         builtins = {term.name for term in terms if isinstance(term, Builtin)}
         defined = Counter(form.variable for form in program.forms if isinstance(form, Define))
-        self.names = program.names
+        self.bound = {*defined, *(name for term in terms for name in term.binds)}
         self.reserved = program.reserved
         self.unbound = {name for form in program.forms for name in form.free} - defined.keys()
         self.assigned = {base_name(term.parts[0].name) for term in terms if isinstance(term, Set)}
         self.captures_continuations = not builtins.isdisjoint(CALL_CC)
         redefines = any(count > 1 for count in defined.values())
-        self.has_effects = bool(self.assigned or redefines or builtins & {*OUTPUT, *CALL_CC})
+        self.has_effects = bool(
+            self.assigned or redefines or builtins & {*OUTPUT, *CALL_CC, "abort"}
+        )

@@ -85,7 +85,7 @@ class _Parser(Scanner):
                     raise form.error("A definition looks like f(x) = (x + 1).")
                 keyword = StandardName("define", form.position)
                 form = Group([keyword, form, descend(self.expression(0))], form.position)
-            elif self.next.kind != "end" and not self.starts_a_line():
+            if self.next.kind != "end" and not self.starts_a_line():
                 raise self.expected("an operator")
             forms.append(form)
         return forms

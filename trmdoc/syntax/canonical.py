@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 
 from trmdoc.syntax.program import is_value_definition
 from trmdoc.syntax.terms import (
+    NIL,
     Begin,
     Cond,
     Const,
     Define,
     Lambda,
     Letrec,
+    Nil,
     Num,
     Term,
     Var,
@@ -36,7 +38,7 @@ def _tokens(root: Term, free_name: Callable[[str], object]) -> Iterator[object]:
                 ("bound", bound[-1]) if (bound := binders.get(item.name)) else free_name(item.name)
             )
         else:
-            term = as_written(item)
+            term = NIL if isinstance(item, Nil) else as_written(item)  # (list) is '()
             yield _label(term)
             inside, outside = term.parts[term.scope_start :], term.parts[: term.scope_start]
             waiting += (False, term.binds), *inside[::-1], (True, term.binds), *outside[::-1]

@@ -52,7 +52,7 @@ class Expander:
         }
         # A definition hides a builtin everywhere, but a keyword only from there on.
         for name in definitions.values():
-            if name.text not in KEYWORDS:
+            if name.text not in KEYWORDS or name.text in FOREIGN_FORMS:
                 self.scopes.declare_global(name)
         forms: list[Term] = []
         for form in data:

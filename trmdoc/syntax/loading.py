@@ -27,6 +27,7 @@ class Loader:
         self.fold_case = fold_case
         self.files: list[Path] = []  # all that were asked for: a page depends on them
         self._length = 0
+        self._defined: set[str] = set()  # a program may have a `require` of its own
 
     def read(self, source: Source) -> list[Datum]:
         loading = [Path(source.file).resolve()] if source.file else []
@@ -36,10 +37,12 @@ class Loader:
         data = READERS[self.syntax](source, self.limits, self.fold_case)
         if self.syntax == "algebra":
             return data
+        self._defined.update(shapes.definitions_in(data))
         forms: list[Datum] = []
         for form in data:
             keyword = head_of(form)
-            if not isinstance(form, Group) or keyword not in ("load", *_REQUIRES, *_SKIPPED):
+            is_ours = keyword in ("load", *_REQUIRES, *_SKIPPED) and keyword not in self._defined
+            if not isinstance(form, Group) or not is_ours:
                 forms.append(form)
                 continue
             for name in _file_names(form):
@@ -50,9 +53,10 @@ class Loader:
 
     def _find(self, name: str, form: Group, loading: Sequence[Path]) -> Path:
         folder = loading[-1].parent if loading else self.root
+        files = [name, f"{name}.scm"]  # MIT Scheme adds the extension
         try:
-            beside, at_root = (folder / name).resolve(), (self.root / name).resolve()
-            path = at_root if at_root.is_file() and not beside.is_file() else beside
+            places = [(start / file).resolve() for file in files for start in (folder, self.root)]
+            path = next(filter(Path.is_file, places), places[0])
         except (OSError, ValueError, RuntimeError):
             raise form.error(f"Cannot load {name!r}: it is not a usable file name.") from None
         if not path.is_relative_to(self.root):
@@ -86,7 +90,13 @@ def _file_names(form: Group) -> Iterator[str]:
         spec = item
         if isinstance(item, Group) and head_of(item) in ("file", "only-in", "only"):
             spec = shapes.operands(item, 1)[0]
+        elif head_of(item) in ("prefix-in", "rename-in", "except-in") and _has_string(item):
+            raise item.error(f"{head_of(item)} is unsupported: require the file as it is.")
         if isinstance(spec, Atom) and isinstance(spec.constant, Str):
             yield spec.constant.value
         elif is_load:
             raise shapes.misshapen(form, item)
+
+
+def _has_string(spec: Datum) -> bool:
+    return isinstance(spec, Group) and any(isinstance(item, Atom) for item in spec.items)

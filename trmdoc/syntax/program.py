@@ -57,18 +57,12 @@ def _as_itself(builtin: str, near: Datum) -> Datum:
 
 def _used_before_defined(forms: Sequence[Term], dialect: Dialect) -> set[str]:
     """The builtins that the program defines anew, but may use before it has."""
-    undefined = {form.variable for form in forms if isinstance(form, Define)}
-    undefined &= dialect.standard.keys()
-    inits: dict[str, list[Term]] = {}
+    undefined = defined_names(forms) & dialect.standard.keys()
     early: set[str] = set()
-    for form in forms:
-        if not undefined:
-            break
-        if not is_value_definition(form):
-            early |= undefined & reachable([form], inits)
-        if isinstance(form, Define):
-            inits.setdefault(form.variable, []).append(form.init)
-            undefined.discard(form.variable)
+    for index, form in enumerate(forms):
+        if undefined and not is_value_definition(form):
+            early |= undefined & reachable([form], forms[:index])
+        undefined -= defined_names([form]) | early
     return early
 
 
@@ -76,8 +70,21 @@ def is_value_definition(form: Term) -> TypeGuard[Define]:
     return isinstance(form, Define) and form.init.is_value
 
 
-def reachable(roots: Iterable[Term], inits: dict[str, list[Term]]) -> set[str]:
-    """The names that some terms mention, directly or by way of definitions."""
+def defined_names(forms: Iterable[Term]) -> set[str]:
+    return {form.variable for form in forms if isinstance(form, Define)}
+
+
+def last_expression(forms: Sequence[Term]) -> int:
+    """Its index: it gives the program its value."""
+    return max(index for index, form in enumerate(forms) if not isinstance(form, Define))
+
+
+def reachable(roots: Iterable[Term], forms: Sequence[Term]) -> set[str]:
+    """The names that some terms mention, directly or by way of the definitions among the forms."""
+    inits: dict[str, list[Term]] = {}
+    for form in forms:
+        if isinstance(form, Define):
+            inits.setdefault(form.variable, []).append(form.init)
     found: set[str] = set()
     waiting = list(roots)
     while waiting:
@@ -90,11 +97,7 @@ def reachable(roots: Iterable[Term], inits: dict[str, list[Term]]) -> set[str]:
 
 def live_names(forms: Sequence[Term]) -> set[str]:
     """The names that the forms still to be evaluated can reach."""
-    inits: dict[str, list[Term]] = {}
-    for form in forms:
-        if isinstance(form, Define):
-            inits.setdefault(form.variable, []).append(form.init)
-    return reachable((form for form in forms if not is_value_definition(form)), inits)
+    return reachable((form for form in forms if not is_value_definition(form)), forms)
 
 
 def without_garbage(forms: Sequence[Term]) -> tuple[Term, ...]:

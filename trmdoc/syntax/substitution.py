@@ -46,9 +46,13 @@ class Template:
         self._slots.append(term)
         return len(self._slots) - 1
 
+    def would_capture(self, replacements: Sequence[Term]) -> set[str]:
+        """The bound names that are also free in a replacement."""
+        return {name for name in self._binders for term in replacements if name in term.free}
+
     def fill(self, replacements: Sequence[Term], supply: NameSupply | None) -> Term:
         """Without a supply of fresh names, nothing is done about capture."""
-        if self._binders and supply and any(self._binders & t.free.keys() for t in replacements):
+        if self._binders and supply and self.would_capture(replacements):
             incoming = dict(zip(self.names, replacements, strict=True))
             safe = descend(_rename_captors(self.term, incoming, supply))
             return Template(safe, self.names).fill(replacements, None)

@@ -143,6 +143,7 @@ class Void(Const):
 
 
 TRUE, FALSE, NIL, VOID = Bool(True), Bool(False), Nil(None), Void(None)
+UNASSIGNED = Sym("unassigned")  # stands for a value that is still to come; using it is stuck
 
 
 # Names

@@ -3,16 +3,16 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import count, pairwise
+from itertools import count, pairwise, takewhile
 from typing import NamedTuple
 
 from trmdoc.rewriting.anywhere import Explorer, Move
-from trmdoc.rewriting.rules.definitions import collect
+from trmdoc.rewriting.rules.definitions import OUT_OF_REACH, collect
 from trmdoc.syntax.canonical import Key
 from trmdoc.syntax.layout import flat
 from trmdoc.syntax.phrase import Phrase, Words, plural
-from trmdoc.syntax.program import Program, is_value_definition
-from trmdoc.syntax.terms import Define
+from trmdoc.syntax.program import Program, defined_names, is_value_definition, live_names
+from trmdoc.syntax.terms import Define, Term
 from trmdoc.tracing.derivation import Written
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Stepper
@@ -38,7 +38,7 @@ class Verdict(NamedTuple):
 
 def check(derivation: Sequence[Written], settings: Settings) -> Iterator[Verdict]:
     """A verdict for each arrow, up to and including the first that is wrong."""
-    checker = _Checker(settings)
+    checker = _Checker(settings, derivation[0].program)
     for before, after in pairwise(derivation):
         yield (verdict := checker.judge(before, after))
         if not verdict.is_right:
@@ -52,19 +52,31 @@ def final_value(derivation: Sequence[Written], settings: Settings) -> str | None
 
 
 class _Checker:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, first: Program) -> None:
         self.settings = settings
         self.explorer = Explorer(settings.setup)
         self.has_garbage = collect in settings.setup.model.rules
+        self.original_names = _defined(self.explorer.settled(first))
+
+    def understood(self, written: Written) -> Program:
+        """An author may put a new definition anywhere, but it counts from the start."""
+        program = self.explorer.settled(written.program)
+
+        def is_original(form: Term) -> bool:
+            return not is_value_definition(form) or form.variable in self.original_names
+
+        start = len(list(takewhile(is_value_definition, program.forms)))
+        forms = (*program.forms[:start], *sorted(program.forms[start:], key=is_original))
+        return program if _repeated_definitions(program) else program._replace(forms=forms)
 
     def judge(self, before: Written, after: Written) -> Verdict:
-        start, goal = self.explorer.settled(before.program), self.explorer.settled(after.program)
-        if after.is_leap and self.reaches(start, goal, _SEARCH_BUDGET):
+        start, goal = self.understood(before), self.understood(after)
+        if after.is_leap and self.distance(start, goal, _SEARCH_BUDGET) is not None:
             return Verdict(True, sentence=Phrase("Several steps."))
         is_unchanged = self.matches(start, goal)
         if is_unchanged and self.has_garbage and len(goal.forms) < len(start.forms):
             dropped = sorted(_defined(start) - _defined(goal))
-            return Verdict(True, collect.name, Phrase("Nothing can reach {} any more.", dropped))
+            return Verdict(True, collect.name, Phrase(OUT_OF_REACH, dropped))
         moves = list(self.explorer.moves(start))
         for move in moves:
             if self.matches(move.program, goal):
@@ -104,11 +116,11 @@ class _Checker:
         if not moves:
             state = "has its value" if self.explorer.is_value(start) else "is stuck"
             return Phrase("The program before this {}, so nothing follows.", Words(state))
-        if not is_leap and (steps := self.reaches(start, goal, _HINT_BUDGET)) and steps > 2:
-            return Phrase(
-                "This skips steps: it takes {} to get here. Write them out, or use `-->*`.",
-                plural(steps - 1, "step"),
-            )
+        if missing := sorted(live_names(goal.forms) & _defined(start) - _defined(goal)):
+            return Phrase("{} must still be defined: each line is a whole program.", missing)
+        if not is_leap and (steps := self.distance(start, goal, _HINT_BUDGET) or 0) > 1:
+            advice = "This skips steps: it takes {} to get here. Write them out, or use `-->*`."
+            return Phrase(advice, plural(steps, "step"))
         if self.captures(start, goal, moves):
             return Phrase("A variable is captured: a name had to be changed to a fresh one.")
         if is_leap:
@@ -138,31 +150,34 @@ class _Checker:
             found.append(Suggestion(move.rule.name, text if len(text) < 300 else text[:300] + " …"))
         return list(dict.fromkeys(found))
 
-    def reaches(self, start: Program, goal: Program, budget: int) -> int:
-        """The number of programs on a way from one to the other, or 0 if none is found."""
+    def distance(self, start: Program, goal: Program, budget: int) -> int | None:
+        """The number of steps on a way from one to the other, if one is found."""
         wanted = self.explorer.key(goal)
-        return self._by_running(start, wanted, budget) or self._by_search(start, wanted, budget)
+        steps = self._by_running(start, wanted, budget)
+        return self._by_search(start, wanted, budget) if steps is None else steps
 
-    def _by_running(self, start: Program, wanted: Key, budget: int) -> int:
+    def _by_running(self, start: Program, wanted: Key, budget: int) -> int | None:
+        """Each row is compared while the budget lasts, and after that only the last."""
         stepper = Stepper(start, self.settings._replace(gc="eager"))
-        while budget > 0:
-            if self._key_of(stepper, start) == wanted:
-                return stepper.steps + 1
+        while self._key_of(stepper, start) != wanted:
+            if stepper.outcome:
+                return None
             budget -= stepper.machine.store.size
-            if not stepper.advance():
-                return 0
-        return stepper.finish().steps + 1 if self._key_of(stepper.finish(), start) == wanted else 0
+            stepper.advance()
+            if budget <= 0:
+                stepper.finish()
+        return stepper.steps
 
     def _key_of(self, stepper: Stepper, start: Program) -> Key:
         row = stepper.snapshot()
         forms = (*row.definitions, *(form.term for form in row.forms))
         return self.explorer.key(start._replace(forms=forms))
 
-    def _by_search(self, start: Program, wanted: Key, budget: int) -> int:
+    def _by_search(self, start: Program, wanted: Key, budget: int) -> int | None:
         """Best first: a program that has more nodes in common with the goal is tried sooner."""
         nodes, tiebreak = Counter(wanted), count()
         seen = {self.explorer.key(start)}
-        queue = [(0.0, next(tiebreak), 1, 0.0, start)]
+        queue = [(0.0, next(tiebreak), 0, 0.0, start)]
         while queue and budget > 0:
             _, _, length, cost, program = heapq.heappop(queue)
             for move in self.explorer.moves(program):
@@ -177,11 +192,11 @@ class _Checker:
                     heapq.heappush(
                         queue, (spent + distance, next(tiebreak), length + 1, spent, after)
                     )
-        return 0
+        return None
 
 
 def _defined(program: Program) -> set[str]:
-    return {form.variable for form in program.forms if isinstance(form, Define)}
+    return defined_names(program.forms)
 
 
 def _repeated_definitions(program: Program) -> int:

@@ -1,7 +1,7 @@
 """Reading a written derivation: programs with arrows between them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from trmdoc.rewriting.arranging import arranged
@@ -18,6 +18,7 @@ from trmdoc.tracing.settings import Settings, read_forms
 _ARROW = r"(?:-->|[–—]-?>|[→⟶⇒\uf0e0])"
 _SEPARATOR = re.compile(
     rf"""\#\\.|"(?:[^"\\]|\\[\s\S])*+"|;.*|\#\|[\s\S]*?(?:\|\#|\Z)
+    |(?P<open>[(\[])|(?P<close>[)\]])
     |(?P<arrow>(?<![^\s)\]])(?:{_ARROW}|->(?=[\s*]))(?P<star>[*∗])?)""",
     re.VERBOSE,
 )
@@ -41,7 +42,7 @@ def read_derivation(
     So do earlier ones in the substitution model, where definitions never change.
     """
     scanner = Scanner(source, settings.limits)
-    arrows = [found for found in _SEPARATOR.finditer(scanner.text) if found["arrow"]]
+    arrows = list(_arrows(scanner.text))
     starts = [0, *(arrow.end() for arrow in arrows)]
     ends = [*(arrow.start() for arrow in arrows), len(scanner.text)]
     model = MODELS[settings.model]
@@ -65,3 +66,15 @@ def read_derivation(
         message = "There is no step here. Start each new program with a line that begins with -->."
         raise SchemeSyntaxError(message, programs[0].position)
     return programs
+
+
+def _arrows(text: str) -> Iterator[re.Match[str]]:
+    """One that starts a line always counts, so that a missing bracket is blamed on its own step."""
+    depth = 0
+    for found in _SEPARATOR.finditer(text):
+        depth += bool(found["open"]) - bool(found["close"])
+        if found["arrow"]:
+            before = text[text.rfind("\n", 0, found.start()) + 1 : found.start()]
+            if depth <= 0 or not before.strip():
+                depth = 0
+                yield found

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from trmdoc.rewriting.survey import Survey
 from trmdoc.syntax.descent import Descent, descend, each
 from trmdoc.syntax.errors import OptionError
-from trmdoc.syntax.program import Program, without_garbage
+from trmdoc.syntax.program import Program, defined_names, reachable, without_garbage
 from trmdoc.syntax.substitution import Template
 from trmdoc.syntax.terms import Define, Num, Term, as_written
 from trmdoc.tracing.rows import FrameFacts
@@ -70,8 +70,10 @@ def each_expression(program: Program) -> Iterator[tuple[Term, Program]]:
     keeps_all = bool(Survey(program).assigned)  # an earlier expression may have changed something
     for index, form in enumerate(program.forms):
         if not isinstance(form, Define):
-            before = [f for f in program.forms[:index] if keeps_all or isinstance(f, Define)]
-            yield form, program._replace(forms=without_garbage([*before, form]))
+            before = program.forms[:index]
+            needed = reachable([form], before)
+            kept = [f for f in before if keeps_all or defined_names([f]) & needed]
+            yield form, program._replace(forms=without_garbage([*kept, form]))
 
 
 class Sweep(NamedTuple):
@@ -80,6 +82,8 @@ class Sweep(NamedTuple):
 
     def applied(self, program: Program, value: int) -> Program:
         """The program with a value for the variable, in place of any definition of it."""
+        if any(Template(form, [self.variable]).assigned for form in program.forms):
+            raise OptionError(f"the sweep's variable {self.variable} must not be assigned")
         kept = (
             f for f in program.forms if not isinstance(f, Define) or f.variable != self.variable
         )

@@ -47,6 +47,8 @@ class Settings(NamedTuple):
         one_of(f"in the {model} model, the order", self.order, MODELS[model].orders)
         if self.gc not in GC_POLICIES and not (type(self.gc) is int and self.gc > 0):
             raise OptionError(f"gc must be eager, steps, off or a number of steps; not {self.gc!r}")
+        if type(self.renaming) is not bool or type(self.fold_case) is not bool:
+            raise OptionError("renaming and fold_case must be True or False")
         for name, value in self.limits._asdict().items():
             if type(value) is not int or value < 0:
                 raise OptionError(f"{name} must be a whole number; not {value!r}")

@@ -25,6 +25,7 @@ class Snapshot(NamedTuple):
     rule: Rule | None
     sentence: Phrase | None
     dropped: list[str]
+    assigned: Define | None
     definitions: tuple[Define, ...]
     forms: list[Form]  # the unfinished ones; the focus of the first is the next redex
     produced: tuple[Term, Context] | None  # the form, as written, and the place of the new subterm
@@ -124,6 +125,7 @@ class Stepper:
             self.rule,
             rewrite.sentence if rewrite else None,
             self.dropped,
+            rewrite.assigned if rewrite else None,
             tuple(machine.store.definitions.values()),
             machine.unfinished,
             (self._written, self._context) if has_result and self._written else None,

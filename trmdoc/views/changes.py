@@ -4,7 +4,6 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from trmdoc.rewriting.context import Form, unstarted
-from trmdoc.rewriting.rules.definitions import assign
 from trmdoc.syntax.layout import Doc, Line
 from trmdoc.syntax.names import base_name
 from trmdoc.syntax.printer import ELLIPSIS, Printer
@@ -65,7 +64,7 @@ class Changes:
             return True
         if now.name and self.definitions == "none":
             return False
-        if now.name in row.doomed:
+        if now.name in row.doomed or _is_assigned(form, row):
             return True
         if not self.before:
             return base_name(now.name) not in self.unlisted
@@ -101,9 +100,7 @@ class Changes:
             return term
         if was is None:
             return Marked(NEW, term)
-        is_assignment = row.rule is not None and row.rule.name == assign.name
-        is_assigned = is_assignment and not now.is_same(was) and not has_new_part(form, row)
-        return marked(term, [0], NEW) if is_assigned else term
+        return marked(term, [0], NEW) if _is_assigned(form, row) else term
 
     def as_forms(self, chosen: Sequence[Form], terms: dict[int, Term]) -> list[Doc]:
         kept = _without_repeats([terms.get(id(form)) for form in chosen])
@@ -114,6 +111,10 @@ class Changes:
         if self.definitions == "none" and not any(bindings):
             bindings = []
         return [self.printer.environment(bindings, terms.get(id(forms[-1]), Elided(())))]
+
+
+def _is_assigned(form: Form, row: Snapshot) -> bool:
+    return row.assigned is not None and identity(row.assigned) is identity(form.written)
 
 
 def _without_repeats(terms: Sequence[Term | None]) -> list[Term | None]:

@@ -4,7 +4,8 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from trmdoc.rewriting.rules.definitions import collect
+from trmdoc.rewriting.context import path_of
+from trmdoc.rewriting.rules.definitions import collect, instantiate
 from trmdoc.syntax.layout import Span, line_text
 from trmdoc.syntax.names import base_name
 from trmdoc.syntax.phrase import Phrase, Words, plural
@@ -63,6 +64,8 @@ class _Builder:
         last, lines, is_cut = -1, 0, False
         for snapshot in self.trace:
             skipped = snapshot.step - last - 1
+            if self.repeats_the_first_call(snapshot):
+                continue
             if is_cut and skipped:
                 yield self.format.cut_notice(plural(skipped, "step"))
             elif skipped and not self.shows_shape:  # there, each row says how far it has come
@@ -73,6 +76,14 @@ class _Builder:
                 self.trace.wants_rows, is_cut = False, True
         if remaining := self.run.steps - max(last, 0):
             yield gap(plural(remaining, "step"))
+
+    def repeats_the_first_call(self, snapshot: Snapshot) -> bool:
+        """Once the procedure has its name back, the row after its instantiation is row 0 again."""
+        if not (self.shows_shape and snapshot.step == 1 and snapshot.produced):
+            return False
+        operator = [*path_of(snapshot.forms[0].context), 0]
+        is_lookup = snapshot.rule is instantiate and path_of(snapshot.produced[1]) == operator
+        return is_lookup and not snapshot.outcome and "1" not in self.options.get("notes", ())
 
     def row(self, snapshot: Snapshot, skipped: int) -> Row:
         program = self.writer.pieces(snapshot) if snapshot.size <= _MOST_COPIED else ()
@@ -126,10 +137,12 @@ def _as_landmark(snapshot: Snapshot, steps: int) -> Snapshot:
     sentence = Phrase("{} on.", distance)
     if isinstance(call, App) and snapshot.outcome is None:
         operator = call.parts[0]
-        names = (each.variable for each in snapshot.definitions if each.init is operator)
         title = operator.title if isinstance(operator, Lambda) else operator.name
-        if title and (name := next((n for n in names if base_name(n) == title), None)):
-            current = current._replace(focus=call.replacing(0, Var(name)))
+        namesakes = [each for each in snapshot.definitions if base_name(each.variable) == title]
+        names = [each.variable for each in namesakes if each.init is operator]
+        # The name is used unless it has come to mean something else.
+        if isinstance(operator, Lambda) and title and (names or not namesakes):
+            current = current._replace(focus=call.replacing(0, Var(names[0] if names else title)))
         verb = "is called" if isinstance(operator, Lambda | Var) else "has all its operands"
         sentence = Phrase("{} on, {} {}.", distance, title or operator, Words(verb))
     return snapshot._replace(rule=None, sentence=sentence, produced=None, forms=[current, *later])

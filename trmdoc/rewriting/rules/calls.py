@@ -17,8 +17,9 @@ _MOST_TEMPLATES = 1000
 def _callee(redex: App, machine: Machine) -> Lambda | None:
     """The operator's lambda, if it takes this many arguments."""
     procedure = machine.named_by(redex.parts[0])
-    fits = isinstance(procedure, Lambda) and procedure.accepts(len(redex.parts) - 1)
-    return procedure if fits else None  # type: ignore[return-value]
+    if isinstance(procedure, Lambda) and procedure.accepts(len(redex.parts) - 1):
+        return procedure
+    return None
 
 
 def _arguments(procedure: Lambda, operands: Sequence[Term], machine: Machine) -> Sequence[Term]:
@@ -115,7 +116,9 @@ def _substitution(binder: Binder, arguments: Sequence[Term], machine: Machine) -
             " Use the `trm` or `letrec` model.",
             template.assigned[0],
         )
-    body = template.fill(arguments, machine.supply if machine.renaming else None)
+    # Even with renaming off, a builtin stays a builtin, so no parameter may seem to capture it.
+    is_careful = machine.renaming or template.would_capture(arguments) & machine.survey.reserved
+    body = template.fill(arguments, machine.supply if is_careful else None)
     if not arguments:
         return _with_lifting(Rewrite(body, "There is nothing to substitute in the body."), machine)
     replacements = Each("{} for {}", arguments, binder.binds)

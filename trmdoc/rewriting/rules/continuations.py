@@ -5,7 +5,7 @@ from trmdoc.rewriting.context import plug
 from trmdoc.rewriting.machine import Machine
 from trmdoc.rewriting.rule import Rewrite, builtin_rule, rule
 from trmdoc.rewriting.survey import CALL_CC
-from trmdoc.syntax.terms import App, Begin, Define, Lambda, Set, Sym, Term, Var
+from trmdoc.syntax.terms import UNASSIGNED, App, Begin, Define, Lambda, Set, Sym, Term, Var
 
 
 @rule(
@@ -23,7 +23,7 @@ def defer_bindings(_: App, machine: Machine) -> Rewrite | None:
     names = [definition.variable for definition in unfinished]
     assignments = [Set((Var(form.variable), form.init)) for form in unfinished]
     rewrite = Rewrite(None, "A continuation must be able to give {} a value again.", names)
-    rewrite.defining([Define(name, Sym("unassigned")) for name in names])
+    rewrite.defining([Define(name, UNASSIGNED) for name in names])
     return rewrite.continuing_with(Begin((*assignments, body)))
 
 

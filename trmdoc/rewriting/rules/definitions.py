@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from trmdoc.rewriting.machine import Machine
 from trmdoc.rewriting.rule import Rewrite, Rule, rule
 from trmdoc.syntax.substitution import rename_bound
-from trmdoc.syntax.terms import VOID, Define, Letrec, Set, Sym, Term, Var, titled
+from trmdoc.syntax.terms import UNASSIGNED, VOID, Define, Letrec, Set, Sym, Term, Var, titled
+
+OUT_OF_REACH = "Nothing can reach {} any more."
 
 
 @rule("instantiate", "x → V, given (define x V)", Var)
 def instantiate(redex: Var, machine: Machine) -> Rewrite | None:
     """A variable is replaced by what it is defined as. This never happens inside a `lambda`."""
-    if definition := machine.store.definitions.get(redex.name):
+    definition = machine.store.definitions.get(redex.name)
+    if definition and definition.init is not UNASSIGNED:
         return Rewrite(definition.init, "{} is defined as {}.", redex, definition.init)
     return None
 
@@ -70,4 +73,4 @@ def lift(redex: Letrec, machine: Machine) -> Rewrite:
 @rule("garbage", "(define x V) A → A, if A cannot reach x")
 def collect(garbage: list[str], _: Machine) -> Rewrite:
     """Definitions that the rest of the computation cannot reach are dropped."""
-    return Rewrite(None, "Nothing can reach {} any more.", garbage)
+    return Rewrite(None, OUT_OF_REACH, garbage)
