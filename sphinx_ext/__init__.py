@@ -6,14 +6,14 @@ from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
 import trmdoc
-from sphinx_ext import config, domain, editions, nodes, pictures, references, roles
+from sphinx_ext import config, domain, editions, nodes, pictures, references, roles, screening
 from sphinx_ext.directives import figures, listings, problems, tables
 from sphinx_ext.pdf import builder
 from sphinx_ext.writers import html, latex, latex_builder, mathml, text
 from trmdoc.views.figure import fingerprint
 
 _PARTS = (
-    *(config, domain, editions, nodes, pictures, references, roles),
+    *(config, domain, editions, nodes, pictures, references, roles, screening),
     *(figures, listings, problems, tables),
     *(html, mathml, latex, latex_builder, text, builder),
 )

@@ -109,3 +109,12 @@ def pdf_documents(env: BuildEnvironment) -> list[PdfDocument]:
         else:
             documents.append(PdfDocument(entry[0], entry[1].removesuffix(".pdf"), entry[2]))
     return documents
+
+
+def book_title(env: BuildEnvironment) -> str:
+    """That of the PDF of the whole book, if there is one."""
+    entries = (
+        e for e in env.config.trm_pdf_documents if isinstance(e, list | tuple) and len(e) == 3
+    )
+    titles = (title for start, _, title in entries if start == env.config.root_doc)
+    return str(next(titles, env.config.project))

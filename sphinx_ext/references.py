@@ -12,12 +12,13 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
+from sphinx_ext.config import book_title
 from sphinx_ext.domain import this_page, trm_domain
 from sphinx_ext.nodes import RuleName
 
 _LABEL = re.compile(
     r"""\.\.\s+_`?(.+?)`?: | \.\.\s+\[(.+?)\] | ^\s*:?(?:name|label):\s+(.+) | \((\S+)\)=\s*$
-    | \$\$\s*\((\S+)\) | \{\#([^\s}]+) | _`(.+?)`""",
+    | \$\$\s*\((\S+)\) | \{\#([^\s}]+) | _`(.+?)` | \[[#^]?([^\]\s]+)\]""",
     re.VERBOSE,
 )
 
@@ -38,6 +39,11 @@ def withhold_labels(env: BuildEnvironment, lines: Iterable[str]) -> None:
         is_in_glossary |= "glossary" in line
 
 
+def is_withheld(env: BuildEnvironment, label: str) -> bool:
+    """Whether a solution on the page that is being read has this label, or cites this footnote."""
+    return _digest(label) in this_page(env)["withheld"]
+
+
 def _stand_in(reference: nodes.Element, has_own_text: bool) -> nodes.Node:
     text = reference.astext()
     is_readable = has_own_text and text and not re.search(r"%s|\{(number|name)\}", text)
@@ -50,9 +56,9 @@ class LocalLinksIntoSolutions(SphinxTransform):
     default_priority = 600
 
     def apply(self, **_: Any) -> None:
-        withheld = this_page(self.env)["withheld"]
-        for reference in list(self.document.findall(nodes.reference)) if withheld else ():
-            if _digest(reference.get("refname", "")) in withheld:
+        for reference in list(self.document.findall(nodes.reference)):
+            name = reference.get("refname")
+            if name and name not in self.document.nameids and is_withheld(self.env, name):
                 reference.resolved = True
                 reference.parent.replace(reference, _stand_in(reference, True))
 
@@ -98,7 +104,7 @@ class ProblemReferences(SphinxPostTransform):
 
 def unlink_outside(doctree: nodes.document, env: BuildEnvironment, inside: Iterable[str]) -> None:
     """In a PDF of part of a book, a reference to another part says where to look instead."""
-    book = f" (in {env.config.project})"  # said once: after that, a page's title is enough
+    book = f" (in {book_title(env)})"  # said once: after that, a page's title is enough
     for reference, docname in list(_leaving(doctree, set(inside))):
         text = nodes.inline("", "", *reference.children)
         classes = {name for inner in text.findall(nodes.inline) for name in inner["classes"]}

@@ -11,7 +11,7 @@ from typing import NamedTuple
 _LEAD = r"\s*(?:(?:[-*+>]|\(?(?:[a-zA-Z#]|\d+)[.)])\s+)*"  # indentation and the marks of lists
 # Anything that looks like an attempt to start a solution, in either markup.
 _OPENER = r"\.+\s*|[`~:]{3,}\s*\{?\s*|[`:]*\{\s*(?![^`]*`)|(?=\S+\s*::)"
-_MARKER = re.compile(rf"(?P<lead>{_LEAD})(?:{_OPENER})trm[-_ ]?sol\w*\W*(?P<text>.*)", re.I)
+_MARKER = re.compile(rf"(?P<lead>{_LEAD})(?:{_OPENER})trm[-_ ]?(?:so|ans)\w*\W*(?P<text>.*)", re.I)
 _PROBLEM = re.compile(r"\s*(\.\.\s+trm-problem::|[`~:]{3,}\s*\{trm-problem\})")
 _LABEL = re.compile(r"\s*(\.\.\s+_.*:|\(\S+\)=)\s*$")
 _ADORNMENT = re.compile(r"([=\-^\"'*+#~])\1{2,}\s*$")
@@ -66,7 +66,7 @@ def _next_landmark(lines: Sequence[str], start: int) -> int:
 
 def _judged(lines: Sequence[str], found: Found) -> Found:
     start, end, fault, closers = found
-    landmark = max(_next_landmark(lines, start), end)
+    landmark = max(_next_landmark(lines, max(start, end - 1)), end)
     marker = _MARKER.match(lines[start])
     has_text = (marker and marker["text"]) or any(map(_is_text, lines[start + 1 : end]))
     if not fault and not has_text and any(map(_is_text, lines[end:landmark])):
@@ -142,6 +142,8 @@ def in_markdown(lines: Sequence[str], has_colon_fences: bool) -> Iterator[Found]
             end, fault = own.end, "holds a fence so long that it ends the solution early" * is_cut
         elif lines[index].lstrip().startswith(":::") and not has_colon_fences:
             fault = "has a ::: fence, but colon_fence is not in myst_enable_extensions"
+        if fault and around:  # a heading inside the problem may be the solution's own
+            end = around[0].end
         yield _judged(lines, Found(index, end, fault, [fence.closer for fence in around[::-1]]))
 
 

@@ -69,6 +69,16 @@ NOTES = r"""
        A figure.
 
     .. warning:: Be careful.
+
+    .. hlist::
+
+       * left
+       * right
+
+    kind : classified
+       :abbr:`GC (garbage collection)`
+
+    .. py:function:: f(x, y=1)
 """
 DOT = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><circle r="4"/></svg>'
 LONG = f".. trm-trace::\n   :show: all\n\n   {FACT} (fact 9)"
@@ -89,7 +99,7 @@ def test_a_book_of_lecture_notes(tmp_path):
         *("(1.1)", "• bullet (c) lettered", "term its definition", "field its value", "-a FILE"),
         *("a line block", "A quotation.", "A reducible expression.", "Listing 1.1 Some code"),
         *('1 def f(x): return "a"', "Table 1.1 Spans", "across down", "Fig. 1.1 A figure."),
-        "Warning Be careful.",
+        *("Warning Be careful.", "• left • right", "GC (garbage collection)", "f(x, y=1)"),
     ):
         assert words in " ".join([notes, *others])
     assert others[-1].startswith("Course 2 Long Step Term")
@@ -103,7 +113,9 @@ def test_a_book_of_lecture_notes(tmp_path):
 @pytest.mark.parametrize("route", ROUTES)
 def test_every_directive_in_pdf(tmp_path, route):
     framed = "".join(f"   {line}\n" for line in LONG.replace("all", "all\n   :tree: 3").split("\n"))
-    pages = showcase("rst") | {"long.rst": f"{LONG}\n\n.. note::\n\n{framed}"}
+    pages = showcase("rst") | {
+        "long.rst": f"{LONG}\n\n.. note::\n\n{framed}\n#. Listed\n\n{framed}"
+    }
     out = Book(tmp_path, pages).build(route)
     if route == "latex":
         compile_latex(out)

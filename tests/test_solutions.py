@@ -69,9 +69,11 @@ PAGES = {
         ````{trm-problem} Third
         ```{trm-solution}
         (zebra-label)=
-        ZEBRA in Markdown.
+        ZEBRA in Markdown.[^why]
         ```
         ````
+
+        [^why]: ZEBRA in a footnote.
     """,
     "zebra.txt": "ZEBRA",
     "zebra.svg": SVG,
@@ -87,7 +89,8 @@ SOLUTIONS = ("-D", "trm_edition=solutions")
 @pytest.fixture
 def book(tmp_path):
     book = Book(tmp_path, PAGES, CONF)
-    book.write("answer.rst", "ZEBRA in a file of its own.")
+    book.write("answer.rst", "ZEBRA in a file of its own.\n\n.. literalinclude:: deeper.rst")
+    book.write("deeper.rst", ":orphan:\n\nZEBRA")
     return book
 
 
@@ -138,7 +141,7 @@ def test_handouts(book, route):
         pages[edition] = pdf_pages(out / "set.pdf")
     first = pages["student"][0]
     assert first.startswith("Course Set One Name Date As in Table 1.1 (in “Lecture”)")
-    assert "Lecture (in Course)" in first
+    assert "Lecture (in Book)" in first
     assert not any("Contents" in page or "Solutions" in page for page in pages["student"])
     assert len(pages["solutions"]) > 2
     assert all(page.startswith("Solutions") for page in pages["solutions"])
@@ -168,6 +171,18 @@ def test_what_is_blanked_later_leaves_the_site(tmp_path):
     assert files_holding(book.build(), "ZEBRA") == []
 
 
+def test_what_is_moved_into_a_solution_leaves_the_site(tmp_path):
+    answer = "\n\n      ZEBRA :download:`zebra.txt`\n\n      .. image:: zebra.svg"
+    pages = {"set.rst": f"{PROBLEM}\n   .. note::{answer}", "zebra.txt": "", "zebra.svg": SVG}
+    book = Book(tmp_path, pages)
+    book.write("draft.rst", ":orphan:\n\nZEBRA")
+    (book.build() / "_images/mine.png").write_text("not made by the build")
+    book.write_page("set.rst", f"{PROBLEM}\n   .. trm-solution::{answer}")
+    (book.source / "draft.rst").unlink()
+    assert files_holding(book.build(), "ZEBRA") == []
+    assert (book.out / "_images/mine.png").exists()
+
+
 PROBLEM = ".. trm-problem:: One\n\n   A question.\n"
 FENCED = "`````{trm-problem} One\nA question.\n\n"
 SLIPS = {
@@ -184,6 +199,13 @@ SLIPS = {
     "option.rst": f"{PROBLEM}\n   .. trm-solution::\n      :spice: 2\n\n      ZEBRA\n",
     "parent.rst": ".. trm-problem:: One\n   :pints: 2\n\n   .. trm-solution::\n\n      ZEBRA\n",
     "early.md": f"{FENCED}```{{trm-solution}}\n```scheme\n1\n```\nZEBRA\n```\n`````\n",
+    "heading.md": f"{FENCED}```{{trm-solution}}\n```scheme\n```\n\n### B\n\nZEBRA\n```\n`````\n",
+    "cell.rst": "+-------------------+\n| .. trm-solution:: |\n|                   |\n"
+    "| ZEBRA             |\n+-------------------+\n",
+    "answer.rst": f"{PROBLEM}\n   .. trm-answer:\n\n      ZEBRA\n",
+    "foreign.rst": f"{PROBLEM}\n   .. solution::\n\n      ZEBRA\n",
+    "lost.md": "```{trm-trace}\n:blank: 1\n:expect: 'ZEBRA\n\n"
+    "(string #\\Z #\\E #\\B #\\R #\\A)\n```\n",
     "braces.md": f"{FENCED}```trm-solution\nZEBRA\n```\n`````\n",
     "colons.md": f"{FENCED}:::{{trm-solution}}\nZEBRA\n:::\n`````\n",
     "indented.md": f"{FENCED}    ```{{trm-solution}}\n    ZEBRA\n    ```\n`````\n",

@@ -1,6 +1,8 @@
 """What the directives that take a program have in common."""
 
+import re
 from collections.abc import Iterator, Sequence
+from itertools import dropwhile
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -47,7 +49,9 @@ class TrmDirective(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         with reporting(*self.place):
             return self.build()
-        text = "\n".join(self.content) or " ".join(self.arguments)
+        # The program is kept on the page. An option that slipped into it might hold an answer.
+        lines = dropwhile(lambda line: line.lstrip()[:1] in ("", ":"), self.content)
+        text = "\n".join(lines) or " ".join(self.arguments)
         listing = nodes.literal_block(text, text, language="none")
         return [self.labelled(listing)]
 
@@ -160,6 +164,8 @@ class ProgramDirective(TrmDirective):
             return read_file(self.env, self.file_name, limits)
         if not self.has_body:
             raise OptionError("there is no program: name a file, or give an indented body")
+        if re.match(r":[\w-]+:", "\n".join(self.content).lstrip()):
+            raise OptionError("options go directly under the directive, with no blank line between")
         if isinstance(self.state, RSTState):
             line = self.content.items[0][1] + 1
         else:  # MyST counts from the directive

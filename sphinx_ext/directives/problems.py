@@ -78,7 +78,10 @@ class SolutionDirective(TrmDirective):
         if is_student(self.config):
             # The body is never parsed: that alone keeps its images, labels and index entries out.
             withhold_labels(self.env, [f":name: {self.options.get('name', '')}", *self.content])
-            return [WritingSpace(lines=lines if is_in_problem else 0)]
+            is_empty = not any(line.strip() for line in self.content)
+            space = WritingSpace(lines=lines if is_in_problem else 0, is_empty=is_empty)
+            self.set_source_info(space)
+            return [space]
         label = nodes.paragraph(
             "", "", nodes.strong("", "Solution"), classes=["trm-solution-label"]
         )

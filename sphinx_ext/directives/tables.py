@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
+from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -11,6 +13,7 @@ from sphinx_ext.directives.base import PROGRAM, ProgramDirective, TrmDirective
 from sphinx_ext.domain import this_page
 from sphinx_ext.messages import warn
 from sphinx_ext.nodes import Note, RuleName
+from sphinx_ext.screening import screened_sources
 from trmdoc.rewriting.models import MODELS
 from trmdoc.syntax.errors import OptionError
 from trmdoc.tracing.checking import check, final_value
@@ -71,9 +74,15 @@ class Trace(AnnotatedTable):
         Option("blank", parse_steps, "STEPS", "leave these rows for the student to fill in"),
     )
 
-    def run(self) -> list[nodes.Node]:
+    def values(self) -> dict[str, Any]:
         this_page(self.env)["has_secrets"] |= "blank" in self.options
-        return super().run()
+        # After a slip in the options MyST warns, drops them and goes on: the answers would show.
+        file, line = self.place
+        below = screened_sources(self.env).get(file, [])[line : line + 40]
+        written = takewhile(lambda text: not re.match(r"\s*([(`~]|:::|\.\. |$)", text), below)
+        if "blank" not in self.options and any(re.match(r"\s*:?blank", text) for text in written):
+            raise OptionError("the option blank did not get through, so this trace is left out")
+        return super().values()
 
     def show(self, job: Job) -> list[nodes.Node]:
         noted = ",".join(job.options.get("notes", ()))

@@ -17,12 +17,12 @@ _WRAPPERS = {
     "emphasis": "emph", "strong": "strong", "subscript": "sub", "superscript": "super",
     "title_reference": "emph", "manpage": "emph",
     "block_quote": "quotation", "attribution": "attribution", "centered": "centred",
-    "rubric": "rubric", "subtitle": "rubric", "title": "box-title", "term": "term",
+    "rubric": "rubric", "subtitle": "rubric", "title": "box-title",
     "field_name": "term", "option_group": "code-term", "desc_signature": "code-term",
     "definition": "description", "field_body": "description", "description": "description",
-    "desc_content": "description", "line_block": "line-block", "line": "verse", "hlist": "block",
-    "classifier": "classifier", "topic": "aside", "sidebar": "aside", "legend": "legend",
-    "Solution": "solution", "Problem": "problem", "desc_parameterlist": "parenthesised",
+    "desc_content": "description", "line_block": "line-block", "line": "verse",
+    "topic": "aside", "sidebar": "aside", "legend": "legend",
+    "Solution": "solution", "Problem": "problem",
 }  # fmt: skip
 _CLASS_WRAPPERS = {
     "trm-keyword": "code-keyword", "trm-builtin": "code-builtin", "trm-literal": "code-literal",
@@ -31,7 +31,7 @@ _CLASS_WRAPPERS = {
     "menuselection": "emph", "versionmodified": "emph",
 }  # fmt: skip
 _TRANSPARENT = {
-    "document", "inline", "compound", "container", "target", "problematic", "abbreviation",
+    "document", "inline", "compound", "container", "target", "problematic",
     "acronym", "generated", "glossary", "definition_list", "definition_list_item", "field_list",
     "field", "option_list", "option_list_item", "option", "option_string", "list_item", "entry",
     "caption", "hlistcol", "desc", "desc_name", "desc_addname", "desc_annotation", "desc_type",
@@ -39,7 +39,7 @@ _TRANSPARENT = {
 }  # fmt: skip
 _INVISIBLE = {
     "comment", "substitution_definition", "index", "meta", "docinfo", "tabular_col_spec", "toctree",
-    "system_message", "pending", "footnote", "label", "highlightlang", "decoration",
+    "system_message", "pending", "footnote", "label", "highlightlang", "classifier", "decoration",
 }  # fmt: skip
 _LENGTH = re.compile(r"([0-9.]+)\s*(%|em|cm|mm|in|pt|px|)")
 
@@ -135,6 +135,13 @@ class InlineWriter:
             return call("footnote-again", string(label))
         return wrap("labelled-footnote", self.children(self.footnotes[label]), name=string(label))
 
+    def write_abbreviation(self, node: nodes.abbreviation) -> str:
+        explanation = node.get("explanation")
+        return self.children(node) + (self.words(f" ({explanation})", node) if explanation else "")
+
+    def write_desc_parameterlist(self, node: nodes.Element) -> str:
+        return self.words(node.astext(), node)
+
     def write_option_argument(self, node: nodes.option_argument) -> str:
         return text(node.get("delimiter", " ")) + wrap("emph", self.children(node))
 
@@ -158,7 +165,7 @@ class InlineWriter:
         name = self.images.setdefault(path, f"{len(self.images)}{path.suffix.lower()}")
         if "trm-picture" in node["classes"]:
             self.note_characters(path.read_text(encoding="utf-8"), node.parent)
-        size = {side: _length(node.get(side, "")) for side in ("width", "height")}
+        size = {side: length(node.get(side, "")) for side in ("width", "height")}
         is_inline = isinstance(node.parent, nodes.TextElement) and not isinstance(
             node.parent.parent, nodes.figure
         )
@@ -172,7 +179,7 @@ class InlineWriter:
         )
 
 
-def _length(css: str) -> str | None:
+def length(css: str) -> str | None:
     if not (found := _LENGTH.fullmatch(css)):
         return None
     return (

@@ -9,7 +9,7 @@ from sphinx.locale import admonitionlabels
 
 from sphinx_ext.nodes import Note, RuleName, StepTable, WritingSpace
 from sphinx_ext.pdf.highlighting import highlighted
-from sphinx_ext.pdf.inline import InlineWriter
+from sphinx_ext.pdf.inline import InlineWriter, length
 from sphinx_ext.pdf.markup import array, block, call, string, text, wrap
 from sphinx_ext.pdf.steps import step_table
 from sphinx_ext.writers.mathml import equations_in
@@ -83,6 +83,16 @@ class Writer(InlineWriter):
         pattern = string(node.get("prefix", "") + numeral + node.get("suffix", "."))
         return call("enum", *self.items(node), numbering=pattern, start=node.get("start", 1))
 
+    def write_hlist(self, node: nodes.Element) -> str:
+        return call("grid", *self.items(node), columns=array(*["1fr"] * len(node)))
+
+    def write_term(self, node: nodes.term) -> str:
+        classifiers = "".join(
+            wrap("classifier", self.children(c))
+            for c in _within(node.parent, kind=nodes.classifier)
+        )
+        return wrap("term", self.children(node) + classifiers)
+
     def write_citation(self, node: nodes.citation) -> str:
         return wrap("citation", self.children(node), key=block(self.words(node[0].astext(), node)))
 
@@ -141,9 +151,12 @@ class Writer(InlineWriter):
     def write_figure(self, node: nodes.figure) -> str:
         anchors, (picture, *legend) = self.anchors(node), self.without_caption(node)
         content = anchors + self.write(picture)
-        return wrap("illustration", content, caption=self.caption(node, "figure")) + self.children(
-            legend
-        )
+        return wrap(
+            "illustration",
+            content,
+            caption=self.caption(node, "figure"),
+            width=length(node.get("width", "")),
+        ) + self.children(legend)
 
     def write_container(self, node: nodes.container) -> str:
         content = self.children(self.without_caption(node))

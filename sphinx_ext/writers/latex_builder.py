@@ -19,6 +19,7 @@ from trmdoc.views.palette import COLOURS
 
 _STYLE_FILE = Path(__file__).parents[1] / "tex" / "trmdoc.sty"
 _PUNCTUATION = "–—‘’‚“”„†‡•…‰‹›€™␣─│└├╲\u202f\ufeff"  # beyond Latin, what pdflatex knows as it is
+_SIGNS = {"‣": r"\triangleright", "∎": r"\blacksquare", "✓": r"\checkmark", "✗": r"\times"}
 
 
 class Builder(LaTeXBuilder):
@@ -86,12 +87,14 @@ def _character_declarations(doctree: nodes.document) -> Iterator[str]:
     places: dict[str, nodes.Node] = {}
     for node in doctree.findall(lambda node: isinstance(node, nodes.Text | StepTable)):
         text = "".join(node.texts()) if isinstance(node, StepTable) else node.astext()
+        if isinstance(node, nodes.Text):  # Sphinx replaces some characters itself
+            text = texescape.escape(text, "pdflatex")
         places = dict.fromkeys(() if text.isascii() else text, node) | places
     for character, node in sorted(places.items()):
         code = ord(character)
         if code < 0x180 or character in _PUNCTUATION:
             continue
-        command = uni2tex_table.get(code, "").strip()
+        command = _SIGNS.get(character) or uni2tex_table.get(code, "").strip()
         yield rf"\trmcharacter{{{character}}}{{{code:04X}}}{{{command}}}"
         if not command and not 0x400 <= code < 0x530:  # Cyrillic comes with a language's settings
             advice = "Its code is printed instead. The builder trmpdf, or xelatex, may have it."

@@ -35,7 +35,9 @@ def parser() -> ArgumentParser:
     init.add_argument("folder", type=Path)
 
     build = command("build", "building", "build a book's two editions as HTML and PDF")
-    build.add_argument("source", type=Path, help="the folder that has conf.py")
+    build.add_argument(
+        "source", type=Path, nargs="?", default=Path(), help="the folder with conf.py"
+    )
     build.add_argument("-o", "--output", type=Path, metavar="OUT", help="default: SOURCE/_build")
     build.add_argument("--edition", choices=[*EDITIONS, "both"], default="both")
     build.add_argument("--format", choices=["html", "pdf", "both"], default="both")

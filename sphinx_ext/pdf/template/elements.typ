@@ -28,7 +28,6 @@
 #let code-term(body) = term(code(body))
 #let classifier(body) = text(weight: "regular", emph[ : #body])
 #let description(body) = block(above: 0.62em, inset: (left: 1.5em), body)
-#let parenthesised(body) = [(#body)]
 #let citation(body, key: []) = grid(columns: (auto, 1fr), column-gutter: 0.8em, [\[#key\]], body)
 
 #let box-title(body) = block(sticky: true, below: 0.7em, strong(body))
@@ -48,7 +47,7 @@
   sticky: true, above: 1.5em, below: if caption == none { 0pt } else { 0.75em }, anchors + caption,
 )
 #let legend(body) = text(size: 9.8pt, body)
-#let illustration(body, caption: none) = block(width: 100%, spacing: 1.5em, breakable: false, align(center, {
+#let illustration(body, caption: none, width: 100%) = align(center, block(width: width, spacing: 1.5em, breakable: false, {
   body
   if caption != none { block(above: 0.9em, caption) }
 }))
@@ -70,10 +69,14 @@
   inset: (x: -0.08em, top: -0.3em, bottom: -calc.min(depth.em * 0.94, 0.34) * 1em),
   image(bytes(svg), format: "svg", alt: latex, width: width * 0.94),
 )
-#let equation(number: none, ..formulas) = block(width: 100%, spacing: 1.5em, breakable: false, grid(
-  columns: (1fr, auto, 1fr), align: (left, center + horizon, right + horizon),
-  [], stack(spacing: 1.3em, ..formulas), number,
-))
+#let equation(number: none, ..formulas) = block(width: 100%, spacing: 1.5em, breakable: false, layout(room => {
+  let body = stack(spacing: 1.3em, ..formulas)
+  let factor = calc.min(1, (room.width - if number == none { 0pt } else { 70pt }) / measure(body).width)
+  grid(
+    columns: (1fr, auto, 1fr), align: (left, center + horizon, right + horizon),
+    [], scale(factor * 100%, reflow: true, box(width: measure(body).width, body)), number,
+  )
+}))
 
 #let data-table(columns: (), head: (), ..cells) = block(below: 1.5em, stroke: (y: 0.8pt + colours.plain), {
   set text(size: 10pt)
