@@ -18,6 +18,8 @@ _CAN_HAVE_DEFAULTS = {
     option.name: option
     for group in (options.CHART, options.CALLS, options.EXPAND, options.TREE, options.TRACE)
     for option in (*group, *options.RUNNING, *options.EXPECTING)
+} | {  # these belong to directives alone, which check them
+    name: Option(name, str, "", "") for name in ("use", "tree", "chart", "space", "points")
 }
 
 

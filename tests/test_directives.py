@@ -201,6 +201,14 @@ def test_each_fault_is_a_warning_at_its_line_and_the_rest_is_built(tmp_path, suf
     assert "The end." in book.html("page")
 
 
+def test_book_wide_defaults(tmp_path):
+    conf = 'trm_defaults = {"model": "substitution", "use": "/fib.scm", "fold_case": True}'
+    pages = {"page.rst": ".. trm-trace::\n   :expect: 1\n\n   (FIB 1)", "fib.scm": FIB}
+    book = Book(tmp_path, pages, conf)
+    book.build()
+    assert "The body, with" in book.html("page")
+
+
 def test_faults_in_roles_and_settings(tmp_path):
     conf = 'trm_defaults = {"model": "substitution", "limit": -1, "colour": 1}\ntrm_edition = "x"'
     roles = [":trm-value:`(car 1)`", ":trm-rule:`nope`", ":trm-steps:`(`"]
