@@ -7,6 +7,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
+from sphinx.config import Config
 
 from sphinx_ext.config import is_student
 from sphinx_ext.domain import trm_domain
@@ -14,6 +15,10 @@ from sphinx_ext.pictures import cache_folder
 from trmdoc.views.figure import PREFIX, write_atomically
 
 MARKER = ".trmdoc-solutions"
+
+
+def _keep_marker_out_of_epub(_: Sphinx, config: Config) -> None:
+    config.epub_exclude_files = [*config.epub_exclude_files, MARKER]
 
 
 def _guard_folders(app: Sphinx) -> None:
@@ -75,6 +80,7 @@ def _remove_withdrawn_files(app: Sphinx, failure: Exception | None) -> None:
 
 
 def register(app: Sphinx) -> None:
+    app.connect("config-inited", _keep_marker_out_of_epub)
     app.connect("builder-inited", _guard_folders, priority=1)
     app.connect("html-page-context", _withhold_source, priority=1)
     app.connect("html-collect-pages", _forget_old_words)

@@ -82,7 +82,7 @@ class Compute(SphinxTransform):
             with reporting(file, line):
                 run = _run(self.env, node, Source("", file, line))
                 if run.value is None:
-                    warn(f"{node['code']} has no value. {run.message}", "run", f"{file}:{line}")
+                    warn(f"This role cannot be filled in. {run.message}", "run", f"{file}:{line}")
                 elif node["role"].lower() == "trm-value":
                     result = _code([Span(run.value, "literal")])
                 else:

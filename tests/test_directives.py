@@ -112,7 +112,7 @@ def text_of(html):
         ("garbage", "1 (display b) garbage Nothing can reach a any more."),
         ("garbage", "Output 2 Value after 4 steps #<void>"),
         ("shape", "(* 2 (fact 1))"),
-        ("stuck", "Stuck after 0 steps car expects a pair, but was given 2, which is a number."),
+        ("stuck", "Stuck after 0 steps (car 2) has no value. car expects a pair, but was given 2,"),
         ("file", "(define fib"),
         ("expand", "1 (let ((a 1)) a) let*"),
         ("expand", "Core form Applic(LambdaSimple([a], Var(a)), [Const(1)])"),

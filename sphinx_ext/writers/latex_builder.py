@@ -75,8 +75,8 @@ def _keep_figures_in_place(doctree: nodes.document) -> None:
 
 def _drop_repeated_labels(doctree: nodes.document) -> None:
     """Our nodes write their own labels, which a target before one would write again."""
-    ours = doctree.findall(lambda node: isinstance(node, StepTable | Anchored))
-    ids = {id_ for node in ours for id_ in node["ids"]}  # type: ignore[index]
+    ours: tuple[nodes.Element, ...] = (*doctree.findall(StepTable), *doctree.findall(Anchored))
+    ids = {id_ for node in ours for id_ in node["ids"]}
     for target in list(doctree.findall(nodes.target)):
         if target.get("refid") in ids:
             target.parent.remove(target)

@@ -1,6 +1,7 @@
 """The expander: data to terms. `scopes.py` keeps it hygienic."""
 
 from collections.abc import Callable, Sequence
+from typing import cast
 
 from trmdoc.syntax import macros, shapes
 from trmdoc.syntax.data import Atom, Datum, Group, Name, StandardName, head_of
@@ -224,7 +225,7 @@ class Expander:
 
     def _definition(self, form: Group) -> Descent[tuple[str, Term]]:
         while not isinstance(shapes.operands(form, 2)[0], Name):
-            form = self._expand(form, macros.procedure_define)  # type: ignore[assignment]
+            form = cast(Group, self._expand(form, macros.procedure_define))
         name = shapes.defined_name(form)
         init = yield self.expression(shapes.operands(form, 2, 2)[1])
         return self.scopes.spelling(name), titled(init, name.text)

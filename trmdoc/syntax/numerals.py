@@ -13,7 +13,7 @@ _EXACT = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 _RADIXES = {"b": 2, "o": 8, "d": 10, "x": 16}
 _NOT_FINITE = {"+inf.0": math.inf, "-inf.0": -math.inf, "+nan.0": math.nan, "-nan.0": math.nan}
-_PREFIX = re.compile(r"(?:#[ei](?:#[bodx])?|#[bodx](?:#[ei])?)?")
+_PREFIX = re.compile(r"#[ei](?:#[bodx])?|#[bodx](?:#[ei])?")
 _RATIO = re.compile(r"([+-]?)([0-9a-z]+)(?:/([0-9a-z]+))?")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e([+-]?[0-9]+))?")
 
@@ -41,7 +41,7 @@ def parse_number(text: str, max_digits: int, radix: int = 10) -> Number | None:
     if radix <= 10 and text[:1].isalpha():  # most words are names
         return None
     text = text.lower()
-    prefix = _PREFIX.match(text)[0]  # type: ignore[index]
+    prefix = found[0] if (found := _PREFIX.match(text)) else ""
     text = text[len(prefix) :]
     radix = next((_RADIXES[letter] for letter in prefix if letter in _RADIXES), radix)
     if text in _NOT_FINITE:

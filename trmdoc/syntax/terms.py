@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from types import MappingProxyType
 from typing import Literal, NamedTuple, Self
 
 Number = int | Fraction | float
@@ -82,7 +83,7 @@ def subterms(*roots: Term) -> Iterator[Term]:
 class Const(Term):
     is_value = True
     value: object = None
-    _free = {}  # noqa: RUF012 (never changed)
+    _free: Mapping[str, int] | None = MappingProxyType({})
 
     def __init__(self, value: object) -> None:
         self.value = value
@@ -131,7 +132,7 @@ class EmptyListCall(Nil):
 
     size = 2
     spelled_with = "list"
-    _free = None  # type: ignore[assignment]
+    _free = None
 
 
 class Void(Const):
@@ -139,7 +140,7 @@ class Void(Const):
 
     size = 2
     spelled_with = "void"
-    _free = None  # type: ignore[assignment]
+    _free = None
 
 
 TRUE, FALSE, NIL, VOID = Bool(True), Bool(False), Nil(None), Void(None)

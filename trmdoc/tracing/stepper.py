@@ -78,7 +78,7 @@ class Stepper:
                 machine.commit(rewrite)
                 self._written, self._context = written, context
         except StuckError as stuck:
-            return self._end("stuck", stuck.reason)
+            return self._end("stuck", _with_subterm(stuck.reason, machine.focus))
         except LimitError as error:
             self.limit_met = error.name
             return self._end("limit", Phrase("{}", Words(machine.limits.passed(error.name))))
@@ -134,3 +134,10 @@ class Stepper:
             self.outcome,
             not machine.finished,
         )
+
+
+def _with_subterm(reason: Phrase, redex: Term) -> Phrase:
+    """The reason for a variable names it already."""
+    if not redex.parts:
+        return reason
+    return Phrase("{} has no value. " + reason.template, redex, *reason.quoted)

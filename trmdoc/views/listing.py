@@ -1,6 +1,7 @@
 """Colouring Scheme text as it stands, whether or not it is a program."""
 
 import re
+from typing import cast
 
 from trmdoc.builtins import STANDARD
 from trmdoc.syntax.dialect import FOREIGN_FORMS
@@ -19,7 +20,7 @@ _TOKEN = re.compile(
 def coloured(text: str) -> Line:
     spans: Line = []
     for token in _TOKEN.finditer(text):
-        style: Style = _style_of(token[0]) if token["word"] else token.lastgroup  # type: ignore[assignment]
+        style = _style_of(token[0]) if token["word"] else cast(Style, token.lastgroup)
         if spans and (spans[-1].style == style or token[0] == " "):
             spans[-1] = spans[-1]._replace(text=spans[-1].text + token[0])
         else:
