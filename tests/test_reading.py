@@ -192,3 +192,9 @@ def test_any_option_is_parsed_or_refused(text):
     for option in (*options.RUNNING, *options.TRACE, *options.TREE, *options.CHART, *options.CALLS):
         with suppress(OptionError):
             assert option.parse(text) is not None
+
+
+def test_wide_characters_keep_their_columns(capsys):
+    main(["trace", "-e", '(string-length "漢字e\u0301")'])
+    first, second = capsys.readouterr().out.splitlines()[2:4]
+    assert first.index("The program") + 2 - 1 == second.index("primitive")

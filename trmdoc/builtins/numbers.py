@@ -60,7 +60,9 @@ def divide(world: World, *numbers: Number) -> Number:
 
 def chained(compare: Callable[..., bool]) -> Callable[..., bool]:
     """A comparison of any number of things: each with the next."""
-    return lambda *things: all(map(compare, things, things[1:]))
+    return lambda *things: (
+        compare(*things) if len(things) == 2 else all(map(compare, things, things[1:]))
+    )
 
 
 ORDERINGS = {

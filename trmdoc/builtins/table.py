@@ -11,6 +11,7 @@ from trmdoc.syntax.phrase import Phrase, Quoted, Words, plural
 from trmdoc.syntax.terms import FALSE, TRUE, Num, Number, Str, Term
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_USUAL_COUNT = 8  # of operands
 _NUMBERS = (int, float, Fraction)
 LISTS = ("cons",)  # what a builtin that makes lists brings into a row
 
@@ -51,19 +52,26 @@ class Procedure:
         self.rest = rest
         self.brings = brings
         self.sees_world = sees_world
+        self._kinds_by_count: dict[int, Sequence[Kind]] = {}
 
     def arguments(self, operands: Sequence[Term]) -> list[Any]:
         """The operands as the function wants them. Stuck if their number or kind is wrong."""
-        count, kinds = len(operands), self.kinds
-        if count < self.least or (count > len(kinds) and not self.rest):
-            raise wrong_count(self.name, self.least, None if self.rest else len(kinds), count)
-        arguments = []
-        for index, operand in enumerate(operands):
-            kind: Any = kinds[index] if index < len(kinds) else self.rest
+        count = len(operands)
+        arguments: list[Any] = []
+        for kind in self._kinds_by_count.get(count) or self._kinds_for(count):
+            operand = operands[len(arguments)]
             if not kind.accepts(operand):
-                raise wrong_kind(self.name, kind, operand, index if count > 1 else None)
+                raise wrong_kind(self.name, kind, operand, len(arguments) if count > 1 else None)
             arguments.append(kind.unwrap(operand))
         return arguments
+
+    def _kinds_for(self, count: int) -> Sequence[Kind]:
+        if count < self.least or (count > len(self.kinds) and not self.rest):
+            raise wrong_count(self.name, self.least, None if self.rest else len(self.kinds), count)
+        kinds = [*self.kinds, *([self.rest] * count if self.rest else ())][:count]
+        if count <= _USUAL_COUNT:
+            self._kinds_by_count[count] = kinds
+        return kinds
 
     def apply(self, operands: Sequence[Term], world: World) -> Term:
         function: Any = self.function

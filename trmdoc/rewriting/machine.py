@@ -193,10 +193,9 @@ class Machine:
     # Finding the next redex
 
     def find_redex(self) -> None:
-        while True:
+        self._refocus()
+        while self.context is None and self._finish_form():
             self._refocus()
-            if self.context is not None or not self._finish_form():
-                return
 
     def _refocus(self) -> None:
         """Go down into parts that need evaluating and up from values, to a redex or the root."""
@@ -210,7 +209,8 @@ class Machine:
                         break
                     term, context = term.parts[index], (term, index, context)
                     continue
-                if type(term) is not App or not (value := self.constructed(term)):
+                may_be_data = type(term) is App and term.parts[0].name in self.model.constructors
+                if not may_be_data or not (value := self.constructed(term)):
                     break
                 term = value
             if self.on_return:

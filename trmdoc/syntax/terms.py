@@ -240,6 +240,11 @@ def as_written(term: Term) -> Term:
 class App(Term):
     """(operator operand …)"""
 
+    def replacing(self, index: int, part: Term) -> Term:
+        parts = list(self.parts)  # as in `Term`, less one call: nearly every step does this
+        parts[index] = part
+        return App(tuple(parts))
+
 
 class If(Term):
     """(if test consequent alternative), or without the alternative"""
