@@ -39,9 +39,9 @@ def read_file(env: BuildEnvironment, name: str, limits: Limits) -> Source:
         if not path.is_file():
             raise MissingFileError(f"Cannot read {name!r}: there is no such file.")
         return read_source(path, limits)
+    except SchemeSyntaxError:  # a ValueError that has its own message and place
+        raise
     except (OSError, ValueError) as error:
-        if isinstance(error, SchemeSyntaxError):
-            raise
         raise MissingFileError(f"Cannot read {name!r}: {error}.") from None
 
 

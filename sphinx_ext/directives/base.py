@@ -14,14 +14,14 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx_ext.blocks import MissingFileError, blocks_of, noting_loads, read_file, reporting
 from sphinx_ext.config import parsed
 from sphinx_ext.domain import rule_reference, this_page
-from sphinx_ext.messages import warn
+from sphinx_ext.messages import Topic, warn
 from sphinx_ext.nodes import Picture, RuleName, StepTable
 from trmdoc.syntax.errors import OptionError
 from trmdoc.syntax.limits import Limits
 from trmdoc.syntax.source import Source
 from trmdoc.views.figure import Figure
 from trmdoc.views.job import Job
-from trmdoc.views.options import EXPECTING, RUNNING, Option
+from trmdoc.views.options import EXPECTING, RUNNING, Option, limits_from
 from trmdoc.views.table import Table
 
 
@@ -64,6 +64,14 @@ class TrmDirective(SphinxDirective):
         return str(
             Path(file or self.env.doc2path(self.env.docname)).absolute()
         ), line or self.lineno
+
+    @property
+    def has_body(self) -> bool:
+        return any(line.strip() for line in self.content)
+
+    def warn_here(self, message: str, topic: Topic) -> None:
+        file, line = self.place
+        warn(message, topic, f"{file}:{line}")
 
     def values(self) -> dict[str, Any]:
         last_of_each = {option.name: option for option in self.declared}
@@ -134,16 +142,12 @@ class ProgramDirective(TrmDirective):
         raise NotImplementedError
 
     @property
-    def has_body(self) -> bool:
-        return any(line.strip() for line in self.content)
-
-    @property
     def file_name(self) -> str | None:
         return self.arguments[0] if self.arguments else None
 
     def build(self) -> list[nodes.Node]:
         values = self.values()
-        limits = Limits(max_source=values.get("max-source", Limits().max_source))
+        limits = limits_from(values)
         job = Job(self.source(limits), values, Path(self.env.srcdir))
         with noting_loads(self.env, job):
             self.used = dict(self.sources_used(values.get("use", ()), limits))
@@ -151,7 +155,7 @@ class ProgramDirective(TrmDirective):
                 job.use(source, is_listed=is_block)
             shown = self.show(job)
         for problem in job.problems:
-            warn(problem, "run", "{}:{}".format(*self.place))
+            self.warn_here(problem, "run")
         return shown
 
     def source(self, limits: Limits) -> Source:

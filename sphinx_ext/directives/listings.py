@@ -25,7 +25,8 @@ class Define(ProgramDirective):
 
     def show(self, job: Job) -> list[nodes.Node]:
         defines = frozenset(definitions_in(job.data))
-        mentions = frozenset(name.text for name in names_in(job.data)) & job.program.names
+        mentions = frozenset(name.text for name in names_in(job.data))
+        job.settings.expanded(job.data)  # a misshapen form is reported here, not where it is used
         blocks_of(self.env).append(
             Block(self.arguments[0], [*self.used, job.source], defines, mentions)
         )

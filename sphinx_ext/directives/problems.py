@@ -10,7 +10,6 @@ from sphinx_ext.blocks import reporting
 from sphinx_ext.config import is_student
 from sphinx_ext.directives.base import TrmDirective
 from sphinx_ext.domain import this_page
-from sphinx_ext.messages import warn
 from sphinx_ext.nodes import Problem, Solution, WritingSpace
 from sphinx_ext.references import withhold_labels
 from trmdoc.syntax.errors import OptionError
@@ -71,15 +70,14 @@ class SolutionDirective(TrmDirective):
         is_in_problem = self.env.current_document.get("trm_in_problem")
         if not is_in_problem:
             message = "This solution is outside any trm-problem. Students will not see it."
-            warn(message, "solution", "{}:{}".format(*self.place))
+            self.warn_here(message, "solution")
         lines = _DEFAULT_SPACE
         with reporting(*self.place):
             lines = self.values().get("space", lines)
         if is_student(self.config):
             # The body is never parsed: that alone keeps its images, labels and index entries out.
             withhold_labels(self.env, [f":name: {self.options.get('name', '')}", *self.content])
-            is_empty = not any(line.strip() for line in self.content)
-            space = WritingSpace(lines=lines if is_in_problem else 0, is_empty=is_empty)
+            space = WritingSpace(lines=lines if is_in_problem else 0, is_empty=not self.has_body)
             self.set_source_info(space)
             return [space]
         label = nodes.paragraph(

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from trmdoc.cli.arguments import FAILED, FINE, options_in
 from trmdoc.syntax.lexemes import visible
-from trmdoc.syntax.limits import Limits
 from trmdoc.syntax.source import Source, read_source, read_stream
 from trmdoc.views.job import Job
+from trmdoc.views.options import limits_from
 
 
 def job_from(arguments: Namespace, file: str | None) -> Job:
     """With no file, the program is the expression."""
     options = options_in(arguments)
-    limits = Limits(max_source=options.get("max-source", Limits().max_source))
+    limits = limits_from(options)
     root = Path.cwd()
     if file is None:
         source = Source(arguments.expression)

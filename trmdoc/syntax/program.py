@@ -12,6 +12,8 @@ from trmdoc.syntax.names import NameSupply
 from trmdoc.syntax.scopes import Scopes
 from trmdoc.syntax.terms import Define, Term
 
+Inits = dict[str, list[Term]]  # what each name is defined as: it may be defined again
+
 
 class Program(NamedTuple):
     forms: tuple[Term, ...]
@@ -59,10 +61,13 @@ def _used_before_defined(forms: Sequence[Term], dialect: Dialect) -> set[str]:
     """The builtins that the program defines anew, but may use before it has."""
     undefined = defined_names(forms) & dialect.standard.keys()
     early: set[str] = set()
-    for index, form in enumerate(forms):
+    inits: Inits = {}  # of the definitions so far
+    for form in forms:
         if undefined and not is_value_definition(form):
-            early |= undefined & reachable([form], forms[:index])
-        undefined -= defined_names([form]) | early
+            early |= undefined & reachable([form], inits)
+        if isinstance(form, Define):
+            inits.setdefault(form.variable, []).append(form.init)
+            undefined.discard(form.variable)
     return early
 
 
@@ -79,12 +84,16 @@ def last_expression(forms: Sequence[Term]) -> int:
     return max(index for index, form in enumerate(forms) if not isinstance(form, Define))
 
 
-def reachable(roots: Iterable[Term], forms: Sequence[Term]) -> set[str]:
-    """The names that some terms mention, directly or by way of the definitions among the forms."""
-    inits: dict[str, list[Term]] = {}
+def inits_in(forms: Iterable[Term]) -> Inits:
+    inits: Inits = {}
     for form in forms:
         if isinstance(form, Define):
             inits.setdefault(form.variable, []).append(form.init)
+    return inits
+
+
+def reachable(roots: Iterable[Term], inits: Inits) -> set[str]:
+    """The names that some terms mention, directly or by way of definitions."""
     found: set[str] = set()
     waiting = list(roots)
     while waiting:
@@ -97,7 +106,7 @@ def reachable(roots: Iterable[Term], forms: Sequence[Term]) -> set[str]:
 
 def live_names(forms: Sequence[Term]) -> set[str]:
     """The names that the forms still to be evaluated can reach."""
-    return reachable((form for form in forms if not is_value_definition(form)), forms)
+    return reachable((form for form in forms if not is_value_definition(form)), inits_in(forms))
 
 
 def without_garbage(forms: Sequence[Term]) -> tuple[Term, ...]:

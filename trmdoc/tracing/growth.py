@@ -7,7 +7,7 @@ from typing import NamedTuple
 from trmdoc.rewriting.survey import Survey
 from trmdoc.syntax.descent import Descent, descend, each
 from trmdoc.syntax.errors import OptionError
-from trmdoc.syntax.program import Program, defined_names, reachable, without_garbage
+from trmdoc.syntax.program import Program, defined_names, inits_in, reachable, without_garbage
 from trmdoc.syntax.substitution import Template
 from trmdoc.syntax.terms import Define, Num, Term, as_written
 from trmdoc.tracing.rows import FrameFacts
@@ -71,7 +71,7 @@ def each_expression(program: Program) -> Iterator[tuple[Term, Program]]:
     for index, form in enumerate(program.forms):
         if not isinstance(form, Define):
             before = program.forms[:index]
-            needed = reachable([form], before)
+            needed = reachable([form], inits_in(before))
             kept = [f for f in before if keeps_all or defined_names([f]) & needed]
             yield form, program._replace(forms=without_garbage([*kept, form]))
 

@@ -1,7 +1,7 @@
 """Every option, declared once. The directives and the command line are both made from these."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from trmdoc.rewriting.models import MODELS
@@ -135,9 +135,16 @@ EXPAND = [Option("ast", switch, "", "also show the core form"), *TABLE]
 MAX_PRINTED = _limit("max-printed", "the most characters in the rows of JSON")
 
 
+def by_field(options: Options, fields: Sequence[str]) -> dict[str, Any]:
+    """The options that fill these fields of a record."""
+    given = {name.replace("-", "_"): value for name, value in options.items()}
+    return {field: given[field] for field in fields if field in given}
+
+
+def limits_from(options: Options) -> Limits:
+    return Limits(**by_field(options, Limits._fields))
+
+
 def settings_from(options: Options) -> Settings:
     """Raises OptionError if the options do not go together."""
-    given = {name.replace("-", "_"): value for name, value in options.items()}
-    limits = Limits(**{name: given[name] for name in Limits._fields if name in given})
-    fields = {name: given[name] for name in Settings._fields if name in given}
-    return Settings(**fields, limits=limits).checked()
+    return Settings(**by_field(options, Settings._fields), limits=limits_from(options)).checked()

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from trmdoc.syntax.layout import Doc, Line, Span, lay_out, line_text, text_width
 from trmdoc.syntax.lexemes import visible
-from trmdoc.views.options import Options
+from trmdoc.views.options import Options, by_field
 
 CONTINUED = Span("↪ ", "comment")  # starts the rest of a token that was too long for its line
 _MOST_TEXT_LINES = 40
@@ -53,9 +53,7 @@ class Format(NamedTuple):
 
     @classmethod
     def of(cls, options: Options) -> "Format":
-        return cls(
-            *(options.get(name.replace("_", "-"), cls()[i]) for i, name in enumerate(cls._fields))
-        )
+        return cls(**by_field(options, cls._fields))
 
     def lines(self, doc: Doc) -> list[Line]:
         return [part for line in lay_out(doc, self.width) for part in self._wrapped(line)]
