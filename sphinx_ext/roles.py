@@ -97,7 +97,7 @@ def _run(env: BuildEnvironment, node: _Pending, place: Source) -> Stepper:
         given = {"model" if w in MODELS else "order": w for w in re.findall(_WORD, choices[1])}
     job = Job(place._replace(text=text), parsed(RUNNING, given, env.config), Path(env.srcdir))
     with noting_loads(env, job):
-        names = {name.text for name in names_in(job.loader.read(job.source))}
+        names = {name.text for name in names_in(job.own)}
         needed = _blocks_defining(names, blocks_of(env), node["blocks_above"])
         for source in dict.fromkeys(source for block in needed for source in block.sources):
             job.use(source, is_listed=True)

@@ -209,6 +209,12 @@ def test_book_wide_defaults(tmp_path):
     assert "The body, with" in book.html("page")
 
 
+def test_a_role_can_require_a_file(tmp_path):
+    book = Book(tmp_path, {"page.rst": ':trm-value:`(require "fib.scm") (fib 9)`', "fib.scm": FIB})
+    book.build()
+    assert ">34<" in book.html("page")
+
+
 def test_faults_in_roles_and_settings(tmp_path):
     conf = 'trm_defaults = {"model": "substitution", "limit": -1, "colour": 1}\ntrm_edition = "x"'
     roles = [":trm-value:`(car 1)`", ":trm-rule:`nope`", ":trm-steps:`(`"]

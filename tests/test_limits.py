@@ -101,6 +101,11 @@ def test_a_table_is_capped_and_says_so():
     assert (last.label, ending.lines[0][0].text) == ("8105", "405450")
 
 
+def test_a_value_that_is_cut_short_gives_its_whole_length():
+    ending = step_table(Job(Source("(expt 10 9999)"), {}, Path()))[0].rows[-1]
+    assert ending.lines[-1][0].text == "… (10,000 characters in all)"
+
+
 def test_rows_are_capped_and_the_run_says_so():
     run = trmdoc.trace(f"{SUM} (sum 100)", max_printed=5000)
     assert "max-printed" in run.omitted

@@ -40,9 +40,14 @@ class Job:
         self._listed.update(definitions_in(data) if is_listed else ())
 
     @cached_property
+    def own(self) -> list[Datum]:
+        """Read once: a second reading would skip the files that the source requires."""
+        return read_forms(self.source, self.loader)
+
+    @cached_property
     def data(self) -> list[Datum]:
         """To be asked for after the last `use`."""
-        return [*self.given, *read_forms(self.source, self.loader)]
+        return [*self.given, *self.own]
 
     @cached_property
     def program(self) -> Program:
@@ -54,7 +59,7 @@ class Job:
         return Trace(self.program, self.settings, show, hide, also)
 
     def _names_from_elsewhere(self) -> set[str]:
-        own = [f for f in self.data[len(self.given) :] if f.position.file == self.source.file]
+        own = [form for form in self.own if form.position.file == self.source.file]
         return definitions_in(self.data).keys() - definitions_in(own).keys()
 
     def names_listed_elsewhere(self) -> set[str]:

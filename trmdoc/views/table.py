@@ -62,7 +62,7 @@ class Format(NamedTuple):
         """A value or some output, which has no structure to go by."""
         lines: list[Line] = []
         for line in text.removesuffix("\n").split("\n")[: _MOST_TEXT_LINES + 1]:
-            lines += self._wrapped([Span(visible(line[: 100 * self.width].expandtabs()), style)])
+            lines += self._wrapped([Span(visible(line.expandtabs()), style)])
         if len(lines) > _MOST_TEXT_LINES:
             lines[_MOST_TEXT_LINES:] = [[Span(f"… ({len(text):,} characters in all)", "comment")]]
         return lines
