@@ -1,9 +1,12 @@
 """Building books."""
 
+import os
+import re
 import shutil
 import subprocess
 import sys
 import textwrap
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -92,3 +95,26 @@ def rebuilds() -> Iterator[Result]:
     what = "Figures drawn again in the handbook: after an edit, for the other edition, for the PDF"
     yield Result(what, f"{redrawn} of {len(first)}", "none", redrawn == 0)
     yield Result("Rebuilding the handbook after editing one chapter", f"{seconds:.1f} s", "", None)
+
+
+def formulas() -> Iterator[Result]:
+    """Thirty chapters, in which every fifth formula is displayed. They are those of the tests."""
+    samples = (Path(__file__).parents[1] / "tests/formulas.txt").read_text("utf-8").splitlines()
+    displays = [each for each in samples if not re.search(r"\\(label|eqref|let)", each)]
+    with TemporaryDirectory() as folder:
+        book = _write_book(Path(folder, "book"), 0, _as_trace)
+        for chapter in range(30):
+            text = "Chapter\n=======\n\n"
+            for n in range(chapter * 20, chapter * 20 + 20):
+                inline = (f":math:`{samples[(4 * n + i) % 80]} + {n}`" for i in range(4))
+                text += f"We have {', and so '.join(inline)}.\n\n"
+                text += f".. math:: {displays[n % len(displays)]}\n\n"
+            (book / f"p{chapter}.rst").write_text(text, encoding="utf-8")
+        started = time.perf_counter()
+        command = [sys.executable, "-m", "sphinx", "-q", "-W", "-b", "trmpdf"]
+        _, status, usage = os.wait4(subprocess.Popen([*command, book, book / "out"]).pid, 0)
+        seconds, memory = time.perf_counter() - started, usage.ru_maxrss / 1000
+        size = sum(pdf.stat().st_size for pdf in book.glob("out/*.pdf")) / 10**6
+    is_met = not status and seconds < 30 and memory < 500 and size < 5
+    measured = f"{seconds:.0f} s, {memory:.0f} MB of memory, a file of {size:.1f} MB"
+    yield Result("A PDF of 3,000 formulas", measured, "under 30 s, 500 MB and 5 MB", is_met)

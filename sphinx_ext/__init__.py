@@ -1,4 +1,8 @@
-"""The Sphinx extension. Books reach it through `extensions = ["trmdoc"]`."""
+"""The Sphinx extension. Books reach it through `extensions = ["trmdoc"]`.
+
+It is installed as `trmdoc_sphinx`, because many projects have a `sphinx_ext` of their own. So its
+modules import each other by relative names.
+"""
 
 from pathlib import Path
 
@@ -6,16 +10,22 @@ from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
 import trmdoc
-from sphinx_ext import config, domain, editions, nodes, pictures, references, roles, screening
-from sphinx_ext.directives import figures, listings, problems, tables
-from sphinx_ext.pdf import builder
-from sphinx_ext.writers import html, latex, latex_builder, mathml, text
 from trmdoc.views.figure import fingerprint
+
+from . import config, domain, nodes, pictures, references, roles
+from .directives import figures, listings, problems, tables
+from .solutions import editions, screening
+from .writers import text
+from .writers.html import epub, formulas
+from .writers.html import tables as html_tables
+from .writers.latex import documents
+from .writers.latex import tables as latex_tables
+from .writers.typst import builder
 
 _PARTS = (
     *(config, domain, editions, nodes, pictures, references, roles, screening),
     *(figures, listings, problems, tables),
-    *(html, mathml, latex, latex_builder, text, builder),
+    *(html_tables, formulas, epub, latex_tables, documents, text, builder),
 )
 
 

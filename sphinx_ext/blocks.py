@@ -7,11 +7,12 @@ from typing import NamedTuple, cast
 
 from sphinx.environment import BuildEnvironment
 
-from sphinx_ext.messages import warn
 from trmdoc.syntax.errors import OptionError, SchemeSyntaxError
 from trmdoc.syntax.limits import Limits
 from trmdoc.syntax.source import Source, read_source
 from trmdoc.views.job import Job
+
+from .messages import warn
 
 
 class Block(NamedTuple):

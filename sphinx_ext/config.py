@@ -1,19 +1,28 @@
 """The settings in conf.py."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from sphinx.application import Sphinx
 from sphinx.config import Config
-from sphinx.environment import BuildEnvironment
-from sphinx.util.osutil import make_filename_from_project
 
-from sphinx_ext.messages import warn
 from trmdoc.syntax.errors import OptionError
 from trmdoc.views import options
 from trmdoc.views.options import Option
 
-PAPERS = ("a4", "letter")
+from .messages import warn
+
+_ISO_WIDTHS = {  # each size is as high as the one before it is wide
+    "a": (1189, 841, 594, 420, 297, 210, 148, 105),
+    "b": (1414, 1000, 707, 500, 353, 250, 176, 125),
+    "c": (1297, 917, 648, 458, 324, 229, 162, 114),
+}
+PAPERS: dict[str, tuple[float, float]] = {  # in millimetres, by LaTeX's names
+    **{f"{s}{n}": (sides[n + 1], sides[n]) for s, sides in _ISO_WIDTHS.items() for n in range(7)},
+    "letter": (215.9, 279.4),
+    "legal": (215.9, 355.6),
+    "executive": (184.15, 266.7),
+}
 _CAN_HAVE_DEFAULTS = {
     option.name: option
     for group in (options.CHART, options.CALLS, options.EXPAND, options.TREE, options.TRACE)
@@ -48,7 +57,10 @@ def _check(_: Sphinx, config: Config) -> None:
     if config.trm_edition not in ("student", "solutions"):
         warn(f"trm_edition must be student or solutions; not {config.trm_edition!r}.", "config")
     if config.trm_paper not in ("", *PAPERS):
-        warn(f"trm_paper must be a4 or letter; not {config.trm_paper!r}.", "config")
+        warn(
+            f"trm_paper must be a size such as a4, b5 or letter; not {config.trm_paper!r}.",
+            "config",
+        )
         config.trm_paper = ""
     given = config.trm_defaults if isinstance(config.trm_defaults, dict) else {}
     config.trm_defaults = dict(filter(None, (_checked_default(*item) for item in given.items())))
@@ -81,42 +93,3 @@ def parsed(declared: Iterable[Option], given: Mapping[str, str], config: Config)
         except OptionError as error:
             raise OptionError(f"the option {option.name} is wrong: {error}") from None
     return values
-
-
-class PdfDocument(NamedTuple):
-    start: str
-    name: str
-    title: str
-
-    def is_handout(self, env: BuildEnvironment) -> bool:
-        """A book has a table of contents; a handout is a single page of source."""
-        is_alone = not env.toctree_includes.get(self.start)
-        has_problems = bool(env.domaindata["trm"]["pages"].get(self.start, {}).get("problems"))
-        return is_alone and (has_problems or self.start != env.config.root_doc)
-
-
-def pdf_documents(env: BuildEnvironment) -> list[PdfDocument]:
-    config = env.config
-    whole = (config.root_doc, make_filename_from_project(config.project), config.project)
-    documents = []
-    for entry in config.trm_pdf_documents or [whole]:
-        if not isinstance(entry, list | tuple) or [type(part) for part in entry] != [str] * 3:
-            warn(f"trm_pdf_documents needs (document, file name, title); not {entry!r}.", "config")
-        elif entry[0] not in env.all_docs:
-            warn(f"trm_pdf_documents names {entry[0]!r}, which is not a document.", "config")
-        elif {"/", "\\"} & set(entry[1]):
-            warn(
-                f"trm_pdf_documents needs a file name without a folder; not {entry[1]!r}.", "config"
-            )
-        else:
-            documents.append(PdfDocument(entry[0], entry[1].removesuffix(".pdf"), entry[2]))
-    return documents
-
-
-def book_title(env: BuildEnvironment) -> str:
-    """That of the PDF of the whole book, if there is one."""
-    entries = (
-        e for e in env.config.trm_pdf_documents if isinstance(e, list | tuple) and len(e) == 3
-    )
-    titles = (title for start, _, title in entries if start == env.config.root_doc)
-    return str(next(titles, env.config.project))

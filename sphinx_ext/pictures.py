@@ -6,10 +6,11 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
-from sphinx_ext.config import is_student
-from sphinx_ext.domain import trm_domain
-from sphinx_ext.nodes import Picture
 from trmdoc.views.figure import PREFIX, Figure
+
+from .config import is_student
+from .domain import trm_domain
+from .nodes import Picture
 
 _FORMATS = {"image/svg+xml": "svg", "application/pdf": "pdf", "image/png": "png"}
 

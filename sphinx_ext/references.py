@@ -12,9 +12,9 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
-from sphinx_ext.config import book_title
-from sphinx_ext.domain import this_page, trm_domain
-from sphinx_ext.nodes import RuleName
+from .documents import book_title
+from .domain import this_page, trm_domain
+from .nodes import RuleName
 
 _LABEL = re.compile(
     r"""\.\.\s+_`?(.+?)`?: | \.\.\s+\[(.+?)\] | ^\s*:?(?:name|label):\s+(.+) | \((\S+)\)=\s*$
@@ -108,7 +108,9 @@ def unlink_outside(doctree: nodes.document, env: BuildEnvironment, inside: Itera
     for reference, docname in list(_leaving(doctree, set(inside))):
         text = nodes.inline("", "", *reference.children)
         classes = {name for inner in text.findall(nodes.inline) for name in inner["classes"]}
-        title = env.titles[docname].astext()
+        title = env.titles[docname].astext() if docname in env.titles else ""
+        if not title:  # an index, which this PDF may have too, or the search page
+            continue
         if classes & {"trm-rule", "std-term"} or isinstance(reference.parent, RuleName):
             reference.parent.replace(reference, text)  # these read well as they are
         elif "#" in reference["refuri"] and text.astext() != title:

@@ -10,10 +10,6 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.util.docutils import ReferenceRole, SphinxRole
 
-from sphinx_ext.blocks import Block, blocks_of, noting_loads, reporting
-from sphinx_ext.config import parsed
-from sphinx_ext.domain import rule_reference
-from sphinx_ext.messages import warn
 from trmdoc.rewriting.models import MODELS
 from trmdoc.rewriting.orders import ORDERS
 from trmdoc.syntax.data import names_in
@@ -24,13 +20,21 @@ from trmdoc.views.job import Job
 from trmdoc.views.listing import coloured
 from trmdoc.views.options import RUNNING
 
+from .blocks import Block, blocks_of, noting_loads, reporting
+from .config import parsed
+from .domain import rule_reference
+from .messages import warn
+from .writers.rows import left_to_right
+
 Result = tuple[list[nodes.Node], list[nodes.system_message]]
 _WORD = "|".join([*MODELS, *ORDERS])
 _CHOICES = re.compile(rf"\s+<((?:{_WORD})(?:[\s,]+(?:{_WORD}))?)>$")  # (f 3) <letrec right-to-left>
 
 
 def _code(line: Line) -> nodes.literal:
-    spans = (nodes.inline("", span.text, classes=[f"trm-{span.style}"]) for span in line)
+    spans = (
+        nodes.inline("", left_to_right(span.text), classes=[f"trm-{span.style}"]) for span in line
+    )
     return nodes.literal("", "", *spans, classes=["trm-code", "code"])
 
 
@@ -66,8 +70,15 @@ class _Pending(nodes.inline):
 
 
 class Computed(SphinxRole):
+    def __init__(self, counts_steps: bool) -> None:
+        self.counts_steps = counts_steps  # its name does not tell: a role can be derived from it
+
     def run(self) -> Result:
-        node = _Pending(role=self.name, code=_as_typed(self), blocks_above=len(blocks_of(self.env)))
+        node = _Pending(
+            counts_steps=self.counts_steps,
+            code=_as_typed(self),
+            blocks_above=len(blocks_of(self.env)),
+        )
         self.set_source_info(node)
         return [node], []
 
@@ -83,10 +94,10 @@ class Compute(SphinxTransform):
                 run = _run(self.env, node, Source("", file, line))
                 if run.value is None:
                     warn(f"This role cannot be filled in. {run.message}", "run", f"{file}:{line}")
-                elif node["role"].lower() == "trm-value":
-                    result = _code([Span(run.value, "literal")])
-                else:
+                elif node["counts_steps"]:
                     result = nodes.Text(f"{run.steps:,}")
+                else:
+                    result = _code([Span(run.value, "literal")])
             node.parent.replace(node, result)
 
 
@@ -122,6 +133,6 @@ def _blocks_defining(names: set[str], blocks: Sequence[Block], above: int) -> li
 def register(app: Sphinx) -> None:
     app.add_role("scheme", Scheme())
     app.add_role("trm-rule", Rule())
-    app.add_role("trm-value", Computed())
-    app.add_role("trm-steps", Computed())
+    app.add_role("trm-value", Computed(counts_steps=False))
+    app.add_role("trm-steps", Computed(counts_steps=True))
     app.add_transform(Compute)

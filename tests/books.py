@@ -5,12 +5,16 @@ import re
 import subprocess
 import sys
 import textwrap
+import unicodedata
 import zipfile
+from collections import namedtuple
+from html import unescape
 from pathlib import Path
 
 REPOSITORY = Path(__file__).parents[1]
 CONF = 'project = "Course"\nextensions = ["trmdoc", "myst_parser"]\n'
 FACT = "(define (fact n) (if (= n 0) 1 (* n (fact (- n 1)))))"
+Word = namedtuple("Word", "text page left top right bottom page_width")
 
 
 class Book:
@@ -39,6 +43,7 @@ class Book:
         self.out = self.folder / (out or builder)
         done = sphinx("-q", "-b", builder, *options, self.source, self.out)
         assert "Traceback" not in done.stderr, done.stderr
+        self.printed = done.stdout
         self.warnings = done.stderr.replace(f"{self.source}{os.sep}", "").splitlines()
         return done.returncode
 
@@ -94,3 +99,23 @@ def files_holding(folder, word):
         if word.lower().encode() in content.lower():
             found.append(path.relative_to(folder).as_posix())
     return found
+
+
+def pdf_words(path):
+    """Each word's text, page and box, and the width of its page."""
+    for number, page in enumerate(pdf_text(path, "-bbox").split("<page ")[1:], 1):
+        width = float(re.match(r'width="([\d.]+)', page)[1])
+        for *box, word in re.findall(
+            r'<word \w+="(.*?)" \w+="(.*?)" \w+="(.*?)" \w+="(.*?)">(.*?)<', page
+        ):
+            yield Word(unescape(word), number, *map(float, box), width)
+
+
+def plain(text):
+    """Without white space, and with mathematical letters as ordinary ones."""
+    return unicodedata.normalize("NFKD", "".join(text.split()))
+
+
+def page_text(html):
+    body = html.partition('role="main"')[2].partition('class="sphinxsidebar"')[0]
+    return unescape(re.sub(r"<[^>]*>", "", body))

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 from books import REPOSITORY, Book, compile_latex, files_holding, pdf_pages, sphinx
+from trmdoc_sphinx.directives import tables
 
-from sphinx_ext.directives import tables
 from trmdoc.cli import main
 from trmdoc.views import options
 

@@ -102,8 +102,9 @@ def test_a_book_of_lecture_notes(tmp_path):
         *("Warning Be careful.", "• left • right", "GC (garbage collection)", "f(x, y=1)"),
     ):
         assert words in " ".join([notes, *others])
-    assert others[-1].startswith("Course 2 Long Step Term")
-    assert others[-1].endswith(f"362880 {len(others) + 1}")
+    assert others[-2].startswith("Course 2 Long Step Term")
+    assert others[-2].endswith(f"362880 {len(others)}")
+    assert others[-1].startswith("Index B built-in function f(), ")
     assert b"/Outlines" in pdf.read_bytes()
     assert "https://example.org" in info(pdf, "-url")
     assert "(A4)" in info(pdf)
@@ -180,9 +181,14 @@ def setup(app):
 
 
 def test_a_failed_build_keeps_the_last_good_pdf(tmp_path):
-    book = Book(tmp_path, {"page.rst": ".. image:: dot.svg", "dot.svg": DOT})
+    raw = ".. raw:: typst\n\n   #metadata(0)<twice> {}"
+    book = Book(tmp_path, {"page.rst": raw.format("")})
     good = (book.build("trmpdf") / "course.pdf").read_bytes()
-    book.write("dot.svg", "<svg")
+    # Each half is right alone, so there is no one element to leave out.
+    book.write(
+        "index.rst",
+        "Course\n======\n\n.. toctree::\n\n   page\n\n" + raw.format("#link(<twice>)[a]"),
+    )
     assert book.run("trmpdf") == 1
-    assert "dot.svg" in book.warnings[-1]
+    assert "course.pdf was not made" in book.warnings[-1]
     assert (book.out / "course.pdf").read_bytes() == good

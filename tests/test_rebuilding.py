@@ -54,8 +54,8 @@ def test_a_changed_setting_or_a_new_file_refreshes_pages(tmp_path):
 
 
 def test_an_upgrade_refreshes_pages(tmp_path, monkeypatch):
-    for package in ("trmdoc", "sphinx_ext"):
-        shutil.copytree(REPOSITORY / package, tmp_path / package)
+    for folder, package in (("trmdoc", "trmdoc"), ("sphinx_ext", "trmdoc_sphinx")):
+        shutil.copytree(REPOSITORY / folder, tmp_path / package)
     monkeypatch.chdir(tmp_path)  # `python -m` imports from here first
     book = Book(tmp_path, {"page.rst": ".. trm-trace::\n\n   1"})
     book.build()

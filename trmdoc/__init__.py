@@ -24,5 +24,5 @@ __all__ = [
 
 def setup(app: Any) -> dict[str, Any]:
     """Sphinx calls this for `extensions = ["trmdoc"]`."""
-    app.setup_extension("sphinx_ext")
+    app.setup_extension("trmdoc_sphinx")
     return {"version": __version__, "parallel_read_safe": True, "parallel_write_safe": True}

@@ -11,11 +11,6 @@ from docutils.parsers.rst import directives
 from docutils.parsers.rst.states import RSTState
 from sphinx.util.docutils import SphinxDirective
 
-from sphinx_ext.blocks import MissingFileError, blocks_of, noting_loads, read_file, reporting
-from sphinx_ext.config import parsed
-from sphinx_ext.domain import rule_reference, this_page
-from sphinx_ext.messages import Topic, warn
-from sphinx_ext.nodes import Picture, RuleName, StepTable
 from trmdoc.syntax.errors import OptionError
 from trmdoc.syntax.limits import Limits
 from trmdoc.syntax.source import Source
@@ -23,6 +18,12 @@ from trmdoc.views.figure import Figure
 from trmdoc.views.job import Job
 from trmdoc.views.options import EXPECTING, RUNNING, Option, limits_from
 from trmdoc.views.table import Table
+
+from ..blocks import MissingFileError, blocks_of, noting_loads, read_file, reporting
+from ..config import parsed
+from ..domain import rule_reference, this_page
+from ..messages import Topic, warn
+from ..nodes import Picture, RuleName, StepTable
 
 
 def _names_or_files(text: str) -> list[str]:

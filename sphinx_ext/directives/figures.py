@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from sphinx_ext.directives.base import PROGRAM, ProgramDirective
 from trmdoc.views import exhibits, options
 from trmdoc.views.charts import comparison_chart
 from trmdoc.views.figure import Figure
 from trmdoc.views.job import Job
+
+from .base import PROGRAM, ProgramDirective
 
 
 def _directive(

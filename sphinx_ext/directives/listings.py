@@ -3,13 +3,14 @@
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from sphinx_ext.blocks import Block, blocks_of
-from sphinx_ext.directives.base import USE, ProgramDirective
 from trmdoc.syntax.data import names_in
 from trmdoc.syntax.shapes import definitions_in
 from trmdoc.syntax.source import tidy
 from trmdoc.views.job import Job
 from trmdoc.views.options import RUNNING, Option, switch
+
+from ..blocks import Block, blocks_of
+from .base import USE, ProgramDirective
 
 
 class Define(ProgramDirective):

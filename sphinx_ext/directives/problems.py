@@ -6,14 +6,15 @@ from decimal import Decimal
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from sphinx_ext.blocks import reporting
-from sphinx_ext.config import is_student
-from sphinx_ext.directives.base import TrmDirective
-from sphinx_ext.domain import this_page
-from sphinx_ext.nodes import Problem, Solution, WritingSpace
-from sphinx_ext.references import withhold_labels
 from trmdoc.syntax.errors import OptionError
 from trmdoc.views.options import Option, whole_number
+
+from ..blocks import reporting
+from ..config import is_student
+from ..domain import this_page
+from ..nodes import Problem, Solution, WritingSpace
+from ..references import withhold_labels
+from .base import TrmDirective
 
 _DEFAULT_SPACE = 5  # lines
 

@@ -8,12 +8,6 @@ from typing import Any
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from sphinx_ext.config import is_student
-from sphinx_ext.directives.base import PROGRAM, ProgramDirective, TrmDirective
-from sphinx_ext.domain import this_page
-from sphinx_ext.messages import warn
-from sphinx_ext.nodes import Note, RuleName
-from sphinx_ext.screening import screened_sources
 from trmdoc.rewriting.models import MODELS
 from trmdoc.syntax.errors import OptionError
 from trmdoc.tracing.checking import check, final_value
@@ -30,6 +24,13 @@ from trmdoc.views.options import Option
 from trmdoc.views.rule_table import rule_table
 from trmdoc.views.steps import step_table
 from trmdoc.views.worksheet import with_answers, worksheet
+
+from ..config import is_student
+from ..domain import this_page
+from ..messages import warn
+from ..nodes import Note, RuleName
+from ..solutions.screening import screened_sources
+from .base import PROGRAM, ProgramDirective, TrmDirective
 
 
 def _parse_notes(text: str) -> dict[str, str]:

@@ -1,1 +1,1 @@
-"""How our nodes are written by the builders that come with Sphinx."""
+"""How our nodes are written in each format."""

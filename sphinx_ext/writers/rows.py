@@ -1,12 +1,12 @@
 """What the writers of tables share."""
 
+import re
 from collections.abc import Callable, Sequence
 from itertools import groupby
 
-from docutils import nodes
-from sphinx.util.docutils import SphinxTranslator
-
 from trmdoc.syntax.layout import Span, text_width
+
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+")
 
 
 def nested(
@@ -32,18 +32,12 @@ def in_columns(text: str, narrow: Callable[[str], str], wide: Callable[[str], st
     """A wide character comes from another font, so a writer must give it exactly two columns."""
     if text.isascii():
         return narrow(text)
-    runs = groupby(text, key=lambda character: text_width(character) == 2)
+    runs = groupby(left_to_right(text), key=lambda character: text_width(character) == 2)
     return "".join(
         "".join(map(wide, run)) if is_wide else narrow("".join(run)) for is_wide, run in runs
     )
 
 
-def written(translator: SphinxTranslator, node: nodes.Element) -> str:
-    """The children of a node, as a translator that has a `body` writes them."""
-    body: list[str] = translator.body  # type: ignore[attr-defined]
-    start = len(body)
-    for child in node.children:
-        child.walkabout(translator)
-    text = "".join(body[start:])
-    del body[start:]
-    return text
+def left_to_right(code: str) -> str:
+    """A mark after each Hebrew or Arabic word keeps what follows it in its place."""
+    return code if code.isascii() else _RIGHT_TO_LEFT.sub("\\g<0>\u200e", code)

@@ -3,8 +3,9 @@
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from sphinx_ext.nodes import Note, StepTable, WritingSpace
 from trmdoc.views.terminal import TextTable
+
+from ..nodes import Note, StepTable, WritingSpace
 
 _WIDTH = 96
 

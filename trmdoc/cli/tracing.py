@@ -25,7 +25,9 @@ def trace(arguments: Namespace) -> int:
         width = shutil.get_terminal_size((110, 0)).columns
         job.options = {"width": max(24, min(width - 42, 72)), **job.options}
         table, run = step_table(job)
-        print(*TextTable(table, width, _wants_colour(arguments.color)).lines(), sep="\n")
+        is_plain = "utf" not in (sys.stdout.encoding or "utf-8").lower()
+        text = TextTable(table, width, _wants_colour(arguments.color), is_plain=is_plain)
+        print(*text.lines(), sep="\n")
     if run.outcome not in ("value", job.options.get("outcome")):
         return FAILED  # the output has already said why there is no value
     return status_of(job)

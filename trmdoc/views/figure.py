@@ -49,7 +49,7 @@ class Figure(NamedTuple):
 
             text = plot(self.description)
         else:
-            text = _lay_out(self.description)
+            text = lay_out(self.description)
         # A reader's browser may not have our font.
         for style in (f'font-family="{MONOSPACE}"', f"font-family: '{MONOSPACE}'"):
             text = text.replace(
@@ -73,12 +73,14 @@ def fingerprint(*folders: Path) -> str:
     return digest.hexdigest()
 
 
-def _lay_out(dot: str) -> str:
+def lay_out(dot: str, program: str = "dot") -> str:
+    """As SVG."""
     with _quiet_stderr():  # Fontconfig, inside the wheel, complains about the system's settings
         import pygraphviz
 
         graph = pygraphviz.AGraph(string=dot)
-        return str(graph.draw(format="svg", prog=graph.graph_attr.get("layout") or "dot").decode())
+        svg: bytes = graph.draw(format="svg", prog=graph.graph_attr.get("layout") or program)
+        return svg.decode()
 
 
 @contextmanager

@@ -12,13 +12,39 @@ _CODES = {
     "keyword": "35", "builtin": "36", "literal": "32", "string": "33", "comment": "2",
     "redex": "7", "new": "4", "stuck": "1;7;31", "rule": "1", "fault": "1;31",
 }  # fmt: skip
+_PLAIN = str.maketrans({"↪": ">", "…": "...", "→": "->"})
+
+
+def _in_plain_characters(table: Table) -> Table:
+    """Our own signs are replaced. What the author wrote is not."""
+
+    def plain(spans: Sequence[Span]) -> list[Span]:
+        return [
+            span._replace(text=span.text.translate(_PLAIN)) if _is_ours(span) else span
+            for span in spans
+        ]
+
+    rows = (
+        r._replace(lines=[*map(plain, r.lines)], sentence=plain(r.sentence)) for r in table.rows
+    )
+    return table._replace(rows=[*rows])
+
+
+def _is_ours(span: Span) -> bool:
+    return span.style == "comment" or (span.style != "string" and "…" in span.text)
 
 
 class TextTable:
     def __init__(
-        self, table: Table, width: int, colour: bool, notes: dict[str, str] | None = None
+        self,
+        table: Table,
+        width: int,
+        colour: bool,
+        notes: dict[str, str] | None = None,
+        is_plain: bool = False,
     ) -> None:
-        self.table = table
+        self.table = table = _in_plain_characters(table) if is_plain else table
+        self.across, self.down, self.dots = tuple("-|:" if is_plain else "─│⋮")
         self.width = width
         self.colour = colour
         self.notes = notes or {}  # the author's own, by step
@@ -46,7 +72,7 @@ class TextTable:
         first, second, third = self.table.headings
         yield self.paint(f"{first:>{self.left}}  {second:<{self.middle}}  {third}", "rule")
         rule = self.paint(
-            "─" * min(self.left + self.middle + self.right + 4, self.width), "comment"
+            self.across * min(self.left + self.middle + self.right + 4, self.width), "comment"
         )
         yield rule
         has_ended = False
@@ -56,7 +82,9 @@ class TextTable:
                 yield from self.ending(row)
                 has_ended = True
             elif row.kind == "gap":
-                yield self.paint(f"{'⋮':>{self.left}}  {sentence_text(row.sentence)}", "comment")
+                yield self.paint(
+                    f"{self.dots:>{self.left}}  {sentence_text(row.sentence)}", "comment"
+                )
             else:
                 yield from self.step(row)
         if self.colour and (marks := [mark for mark in LEGEND if mark in self.table.marks]):
@@ -69,7 +97,7 @@ class TextTable:
         comments = textwrap.wrap(" ".join(filter(None, prose)), self.right, break_on_hyphens=False)
         if comments and rule:
             comments[0] = comments[0].replace(rule, self.paint(rule, "rule"), 1)
-        comments += [self.paint(f"│ {line}", "string") for line in row.output]
+        comments += [self.paint(f"{self.down} {line}", "string") for line in row.output]
         label = row.label
         for line, comment in zip_longest(row.lines, comments):
             text = line_text(line or ())

@@ -1,1 +1,0 @@
-"""The `trmpdf` builder: doctrees to Typst, and Typst to PDF."""

@@ -1,0 +1,1 @@
+"""Keeping solutions from students."""

@@ -1,0 +1,98 @@
+"""Running Typst on the template, a document's markup and its pictures."""
+
+import json
+import shutil
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from trmdoc.views.figure import fonts
+from trmdoc.views.palette import COLOURS
+
+from .markup import array, string
+from .writer import Passage
+
+_TEMPLATES = Path(__file__).with_name("template")
+_IMPORTS = "".join(f'#import "{file.name}": *\n' for file in sorted(_TEMPLATES.glob("*.typ")))
+_RIGHT_TO_LEFT = ("ar", "dv", "fa", "he", "ks", "ps", "sd", "ug", "ur", "yi")
+# Serif faces, as Linux, macOS and Windows name them. Typst's own choice may be a sans-serif.
+_EAST_ASIAN = {
+    "zh": "Noto Serif CJK SC, Noto Serif SC, Source Han Serif SC, Songti SC, SimSun",
+    "zh_TW": "Noto Serif CJK TC, Noto Serif TC, Source Han Serif TC, Songti TC, PMingLiU",
+    "ja": "Noto Serif CJK JP, Noto Serif JP, Source Han Serif, Hiragino Mincho ProN, Yu Mincho",
+    "ko": "Noto Serif CJK KR, Noto Serif KR, Source Han Serif K, AppleMyungjo, Batang",
+}
+_ROUNDS_OF_FLOATING = 3
+
+
+def _settings(language: str) -> str:
+    own = _EAST_ASIAN.get(language) or _EAST_ASIAN.get(language[:2], "")
+    names, installed = ", ".join([own, *_EAST_ASIAN.values()]).split(", "), fonts().families()
+    serif = ["Libertinus Serif", *dict.fromkeys(name for name in names if name in installed)]
+    colours = "".join(f'  {name}: rgb("{rgb}"),\n' for name, rgb in COLOURS.items())
+    return (
+        f"#let colours = (\n{colours})\n#let serif = {array(*map(string, serif))}\n"
+        f"#let direction = {'rtl' if language[:2] in _RIGHT_TO_LEFT else 'ltr'}\n"
+    )
+
+
+class TypstProject:
+    """`pdf` raises RuntimeError if Typst refuses the markup."""
+
+    def __init__(self, folder: Path, language: str) -> None:
+        import typst
+
+        self._folder = Path(shutil.copytree(_TEMPLATES, folder / "project"))
+        self._write("settings.typ", _settings(language))
+        self._write("main.typ", "")
+        self._write("floating.json", "[]")
+        self._compiler = typst.Compiler(self._folder / "main.typ", self._folder, fonts())
+
+    def _write(self, name: str, text: str) -> None:
+        (self._folder / name).write_text(text, encoding="utf-8")
+
+    def add(self, files: Mapping[str, bytes]) -> None:
+        for name, data in files.items():
+            (self._folder / name).write_bytes(data)
+
+    def pdf(self, markup: str, has_floats: bool) -> bytes:
+        self._write("main.typ", _IMPORTS + markup)
+        floating: set[int] = set()
+        # A figure that has been pushed to the next page floats, so that text fills the gap.
+        for _ in range(_ROUNDS_OF_FLOATING if has_floats else 0):
+            pushed = json.loads(self._compiler.query("<pushed-figure>", field="value"))
+            if not set(pushed) - floating:
+                break
+            floating.update(pushed)
+            self._write("floating.json", json.dumps(sorted(floating)))
+        pdf = self._compiler.compile()
+        assert isinstance(pdf, bytes)
+        return pdf
+
+    def culprits(self, passages: Sequence[Passage]) -> Iterator[tuple[Passage, str]]:
+        """The innermost passages that Typst refuses, each with its reason."""
+        try:
+            self.pdf("".join(passage.markup for passage in passages), has_floats=False)
+        except RuntimeError as error:
+            if len(passages) == 1:
+                yield from list(self.culprits(passages[0].parts)) or [(passages[0], str(error))]
+            else:
+                yield from self.culprits(passages[: len(passages) // 2])
+                yield from self.culprits(passages[len(passages) // 2 :])
+
+
+def without_glyphs(characters: Sequence[str]) -> Iterator[str]:
+    """Typst prints a box for a missing glyph, except in PDF/A, where it is an error."""
+    import typst
+
+    if not characters:
+        return
+    dated = "#set document(date: datetime(year: 2000, month: 1, day: 1))"
+    probe = f"{dated}\n#{string(' '.join(characters))}"
+    try:
+        typst.Compiler(probe.encode(), font_paths=fonts()).compile(pdf_standards="a-2b")
+    except typst.TypstError:
+        if len(characters) == 1:
+            yield characters[0]
+        else:
+            yield from without_glyphs(characters[: len(characters) // 2])
+            yield from without_glyphs(characters[len(characters) // 2 :])

@@ -1,0 +1,129 @@
+// Code, listings and step tables. The builder writes settings.typ.
+#import "settings.typ": colours, serif
+
+#let mono = "DejaVu Sans Mono"
+#let character-width = 0.6021
+#let code-size = 8.1pt
+#let hairline = 0.4pt + colours.line
+
+#let code(body) = text(font: (mono, ..serif), size: 0.82em, hyphenate: false, ligatures: false, dir: ltr, body)
+#let quoted(body) = box(code(body))
+#let code-keyword(body) = text(fill: colours.keyword, body)
+#let code-builtin(body) = text(fill: colours.builtin, body)
+#let code-literal(body) = text(fill: colours.literal, body)
+#let code-string(body) = text(fill: colours.string, body)
+#let code-comment(body) = text(fill: colours.comment, body)
+#let wide(character) = box(width: 2em * character-width, align(center, character))
+
+// Shading and underlining differ in kind, so they can be told apart in grey.
+#let shaded = highlight.with(top-edge: 0.9em, bottom-edge: -0.3em, radius: 1pt)
+#let mark-redex(body) = shaded(fill: colours.redex, body)
+#let mark-stuck(body) = shaded(fill: colours.stuck, text(weight: "bold", body))
+#let mark-new(body) = underline(stroke: 0.7pt + colours.new, offset: 0.3em, evade: false, body)
+
+#let as-code(body, size: code-size) = {
+  set text(font: (mono, ..serif), size: size, hyphenate: false, ligatures: false, overhang: false, dir: ltr)
+  set text(top-edge: 0.78em, bottom-edge: -0.22em, cjk-latin-spacing: none)
+  set par(justify: false, leading: 0.36em, spacing: 0.36em)
+  body
+}
+#let code-lines(lines, size: code-size) = as-code(size: size, lines.join(linebreak()))
+
+// The size at which so many columns fit into a width, if that is smaller than usual.
+#let fitting-size(columns, width) = calc.min(code-size, width / (calc.max(columns, 1) * character-width + 0.1))
+
+#let panel(body, breakable: true) = block(
+  width: 100%, fill: colours.panel, inset: (x: 9pt, y: 8pt), radius: 2pt, breakable: breakable,
+  context as-code(size: 0.736em.to-absolute(), align(left, body)),
+)
+#let parsed-listing = panel
+
+// Each line comes with its width in columns. One that is too wide goes on after an arrow.
+#let listing(first: none, stressed: (), ..lines) = panel(breakable: lines.pos().map(line => 1 + line.first() / 80).sum() > 16, layout(room => {
+  let column = character-width * 1em.to-absolute()
+  let margin = if first == none { 0pt } else { (str(first + lines.pos().len()).len() + 2) * column }
+  for (index, (width, line)) in lines.pos().enumerate() {
+    let number = if first != none { box(width: margin, align(right, code-comment[#(first + index)~~])) }
+    let line = number + if index + 1 in stressed { mark-redex(line) } else { line }
+    if margin + width * column <= room.width { line + if width == 0 { sym.zws } + linebreak(); continue }
+    let wrapped = par(hanging-indent: margin + 2 * column, linebreaks: "simple", line)
+    let count = calc.round((measure(wrapped, width: room.width).height + 0.36em.to-absolute()) / 1.36em.to-absolute())
+    block(spacing: 0.36em, breakable: count > 30, {
+      for row in range(1, calc.min(int(count), 30)) { place(dx: margin, dy: row * 1.36em, pdf.artifact(code-comment[↪])) }
+      wrapped
+    })
+  }
+}))
+
+#let rule-name(body) = text(fill: colours.accent, style: "italic", body) + h(0.55em, weak: true)
+#let output(lines) = block(
+  above: 0.7em, fill: colours.panel, inset: 3pt, radius: 1pt, code-string(code-lines(lines, size: 7.4pt)),
+)
+#let step-note(body) = block(above: 0.7em, stroke: (left: 1pt + colours.accent), inset: (left: 5pt, y: 1pt), body)
+
+#let ruled(lines) = for _ in range(lines) {
+  block(width: 100%, height: 7.5mm, spacing: 0pt, breakable: false, stroke: (bottom: (paint: colours.comment, thickness: 0.4pt, dash: "dotted")))
+}
+#let writing-space(lines) = block(width: 100%, above: 0.5em, below: 1.5em, breakable: lines > 6, ruled(lines))
+
+#let step-row((kind, tone, label, lines, why), size) = {
+  let cell = table.cell.with(breakable: lines.len() > 16, fill: if tone == "answer" { colours.answer })
+  let number = text(fill: colours.comment, number-width: "tabular", label)
+  if kind == "gap" {
+    let slim = table.cell.with(inset: (y: 2.2pt))
+    (slim(code-comment(code[⋮])), slim(colspan: 2, code-comment(emph(why))))
+  } else if kind == "ending" {
+    let heading = text(weight: "bold", fill: if tone == "fault" { colours.fault } else { colours.plain }, label)
+    let value = code-lines(lines, size: size)
+    let body = if lines.len() > 1 { heading + block(above: 0.7em, value) } else { heading + h(0.9em) + why + box(value) }
+    (cell(colspan: 3, align: left, stroke: (top: 0.5pt + colours.plain), inset: (left: 0pt, y: 5pt), body),)
+  } else if kind == "blank" {
+    let room(lines) = cell(pad(bottom: 2pt, top: -4pt, ruled(lines)))
+    (cell(pad(top: 3.6mm, number)), room(lines.len()), room(1))
+  } else {
+    let answer = if tone == "answer" { text(fill: colours.literal, weight: "bold")[Answer] + h(0.55em) }
+    let why = if tone == "fault" { text(fill: colours.fault, why) } else { why }
+    (cell(number), cell(code-lines(lines, size: size)), cell(answer + why))
+  }
+}
+
+#let step-table(headings: (), legend: (), columns: 0, digits: 1, ..rows) = block(
+  width: 100%, below: 1.5em, breakable: rows.pos().map(row => row.at(3).len() + 1).sum() > 14,
+  layout(room => {
+    set text(dir: ltr)
+    set align(left)
+    let is-numbered = headings.first() != ""
+    let size = fitting-size(columns, room.width * 0.62)
+    let term = calc.max(columns * character-width * size + 1pt, room.width * 0.44)
+    set text(size: 9pt, top-edge: 0.7em, bottom-edge: -0.2em, hyphenate: false)
+    set par(justify: false, leading: 0.3em)
+    // Cells in an invisible last column keep the first two rows on one page, and likewise the
+    // last two steps with the ending.
+    let rows = rows.pos()
+    let last = calc.max(0, rows.len() - 2 - rows.rev().position(row => row.first() != "ending"))
+    let ties = ((0, calc.min(2, last)), (last, rows.len())).filter(
+      ((from, to)) => rows.slice(from, to).map(row => row.at(3).len()).sum(default: 0) <= 16,
+    )
+    let tie(index) = {
+      let found = ties.find(((from, to)) => from <= index and index < to)
+      if found == none { table.cell[] } else if index > found.first() { () } else {
+        table.cell(rowspan: found.last() - index, breakable: false)[]
+      }
+    }
+    table(
+      columns: (if is-numbered { calc.max(digits * 4.6pt, 18pt) + 9pt } else { 0pt }, term + 13pt, 1fr, 0pt),
+      align: (right, left, left, left),
+      inset: (x, _) => (y: 3.6pt, left: 0pt, right: (9pt, 13pt, 0pt, 0pt).at(x)),
+      stroke: (_, y) => (top: if y == 0 { 0.8pt + colours.plain } else if y > 1 { hairline }),
+      table.header(
+        strong(headings.at(0)),
+        strong(headings.at(1)) + h(1fr) + text(size: 7.5pt, fill: colours.comment, legend.join(h(0.9em))),
+        strong(headings.at(2)),
+        [],
+        table.hline(stroke: 0.5pt + colours.plain),
+      ),
+      ..rows.enumerate().map(((index, row)) => step-row(row, size) + (tie(index),)).flatten(),
+      table.hline(stroke: 0.8pt + colours.plain),
+    )
+  }),
+)
