@@ -97,6 +97,26 @@ def rebuilds() -> Iterator[Result]:
     yield Result("Rebuilding the handbook after editing one chapter", f"{seconds:.1f} s", "", None)
 
 
+def audits() -> Iterator[Result]:
+    """The audit is the last thing that a student build does, so its time can be read off."""
+    conf = """
+import time
+def setup(app):
+    for priority in (989, 991):
+        app.connect("build-finished", lambda *_: print(time.perf_counter()), priority=priority)
+"""
+    with TemporaryDirectory() as folder:
+        book = Path(folder, "book")
+        shutil.copytree(Path(__file__).parents[1] / "book", book, ignore=lambda *_: ["_build"])
+        (book / "conf.py").write_text((book / "conf.py").read_text() + conf)
+        started = time.perf_counter()
+        command = [sys.executable, "-m", "sphinx", "-q", "-d", f"{folder}/doctrees"]
+        before, after = map(float, subprocess.check_output([*command, book, book / "out"]).split())
+        share = (after - before) / (time.perf_counter() - started)
+    what = "The audit's share of a cold student build of the handbook"
+    yield Result(what, f"{share:.1%}", "under 5%", share < 0.05)
+
+
 def formulas() -> Iterator[Result]:
     """Thirty chapters, in which every fifth formula is displayed. They are those of the tests."""
     samples = (Path(__file__).parents[1] / "tests/formulas.txt").read_text("utf-8").splitlines()

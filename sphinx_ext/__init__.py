@@ -14,7 +14,7 @@ from trmdoc.views.figure import fingerprint
 
 from . import config, domain, nodes, pictures, references, roles
 from .directives import figures, listings, problems, tables
-from .solutions import editions, screening
+from .solutions import conditions, editions, reachability, screening, withholding
 from .writers import text
 from .writers.html import epub, formulas
 from .writers.html import tables as html_tables
@@ -23,7 +23,8 @@ from .writers.latex import tables as latex_tables
 from .writers.typst import builder
 
 _PARTS = (
-    *(config, domain, editions, nodes, pictures, references, roles, screening),
+    *(config, domain, nodes, pictures, references, roles),
+    *(conditions, editions, reachability, screening, withholding),
     *(figures, listings, problems, tables),
     *(html_tables, formulas, epub, latex_tables, documents, text, builder),
 )

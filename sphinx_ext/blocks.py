@@ -20,6 +20,7 @@ class Block(NamedTuple):
     sources: Sequence[Source]  # those that it uses, then its own
     defines: frozenset[str]
     mentions: frozenset[str]
+    is_hidden: bool
 
 
 def blocks_of(env: BuildEnvironment) -> list[Block]:

@@ -37,6 +37,7 @@ def register(app: Sphinx) -> None:
     app.add_config_value("trm_edition", "student", "env", str)
     app.add_config_value("trm_pdf_documents", [], "", (list, tuple))
     app.add_config_value("trm_paper", "", "", str)
+    app.add_config_value("trm_writing_space", "everywhere", "html", str)
     app.add_config_value("trm_cache", "", "", str)
     app.connect("config-inited", _check)
 
@@ -56,6 +57,8 @@ def _check(_: Sphinx, config: Config) -> None:
         config.numfig = True
     if config.trm_edition not in ("student", "solutions"):
         warn(f"trm_edition must be student or solutions; not {config.trm_edition!r}.", "config")
+    if (space := config.trm_writing_space) not in ("everywhere", "handouts"):
+        warn(f"trm_writing_space must be everywhere or handouts; not {space!r}.", "config")
     if config.trm_paper not in ("", *PAPERS):
         warn(
             f"trm_paper must be a size such as a4, b5 or letter; not {config.trm_paper!r}.",

@@ -10,6 +10,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.osutil import make_filename_from_project
 
 from .config import PAPERS, is_set
+from .domain import trm_domain
 from .formulas.abbreviations import standard_macros
 from .formulas.formula import read_formula
 from .formulas.shapes import FormulaError
@@ -22,7 +23,7 @@ class PdfDocument(NamedTuple):
     name: str
     title: str
     author: str
-    is_handout: bool  # a single page of source; a book has a table of contents
+    is_handout: bool
     has_only_toctrees: bool  # the rest of the first page is left out
     top_level: str | None  # as `latex_toplevel_sectioning`
     appendices: Sequence[str]
@@ -75,8 +76,6 @@ def _document(
 ) -> PdfDocument:
     config = env.config
     author = config.author if is_set(config, "author") else ""
-    is_alone = not env.toctree_includes.get(start)
-    has_problems = bool(env.domaindata["trm"]["pages"].get(start, {}).get("problems"))
     is_article = (for_latex[4] if for_latex else config.latex_theme) == "howto"
     is_whole = start == config.root_doc
     return PdfDocument(
@@ -84,11 +83,17 @@ def _document(
         name,
         title,
         author=_plain(for_latex[3]) if for_latex else author,
-        is_handout=is_alone and (has_problems or not is_whole),
-        has_only_toctrees=not is_alone and any(for_latex[5:6]),
+        is_handout=is_handout(env, start),
+        has_only_toctrees=bool(env.toctree_includes.get(start)) and any(for_latex[5:6]),
         top_level=config.latex_toplevel_sectioning or ("section" if is_article else None),
         appendices=config.latex_appendices if is_whole and not is_article else (),
     )
+
+
+def is_handout(env: BuildEnvironment, start: str) -> bool:
+    """A book has a table of contents; a handout is a single page of source."""
+    has_problems = bool(trm_domain(env).page(start).problems)
+    return not env.toctree_includes.get(start) and (has_problems or start != env.config.root_doc)
 
 
 def _plain(latex: str) -> str:

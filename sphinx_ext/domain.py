@@ -1,7 +1,8 @@
 """What we remember about each page from one build to the next."""
 
 from collections.abc import Iterable, Set
-from typing import Any, ClassVar, TypedDict
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, cast
 
 from docutils import nodes
 from sphinx.addnodes import pending_xref
@@ -12,27 +13,48 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.nodes import make_refnode
 
 
-class Page(TypedDict):
-    rules: dict[tuple[str, str], str]  # the id of each (model, rule) that is listed
-    problems: dict[str, int]  # the number of the problem that has each id
-    withheld: set[str]  # digests of the labels inside withheld solutions
-    figures: set[str]
-    has_secrets: bool  # its source must not be published
+@dataclass
+class Page:
+    """Names that may be part of a solution are digests: see `solutions/mentions.py`."""
+
+    rules: dict[tuple[str, str], str] = field(default_factory=dict)  # each (model, rule)'s id
+    problems: dict[str, tuple[int, str]] = field(default_factory=dict)  # number and title, by id
+    figures: set[str] = field(default_factory=set)
+    conditions: dict[str, bool] = field(default_factory=dict)  # of `only`, as they were decided
+    has_secrets: bool = False  # its source must not be published
+    secret_lines: list[tuple[str, int, int]] = field(default_factory=list)  # file, start and end
+    mentions: set[str] = field(default_factory=set)  # what its public text refers to
+    hidden_mentions: set[str] = field(default_factory=set)  # what its unparsed text refers to
+    hidden_labels: set[str] = field(default_factory=set)  # what its unparsed text defines
+    shared_names: set[str] = field(default_factory=set)  # its citations and substitutions
 
 
 class TrmDomain(Domain):
     name = "trm"
     label = "Term rewriting"
-    initial_data: ClassVar[dict[str, Any]] = {"pages": {}, "targets": None, "solution_files": set()}
+    initial_data: ClassVar[dict[str, Any]] = {
+        "pages": {},
+        "targets": None,
+        "withheld_pages": set(),
+        "hidden_names": set(),
+    }
 
     @property
     def pages(self) -> dict[str, Page]:
-        pages: dict[str, Page] = self.data["pages"]
-        return pages
+        return cast(dict[str, Page], self.data["pages"])
+
+    @property
+    def withheld_pages(self) -> set[str]:
+        """Those that only solutions refer to. For students they are empty."""
+        return cast(set[str], self.data["withheld_pages"])
+
+    @property
+    def hidden_names(self) -> set[str]:
+        """The citations and substitutions that only solutions refer to."""
+        return cast(set[str], self.data["hidden_names"])
 
     def page(self, docname: str) -> Page:
-        empty = Page(rules={}, problems={}, withheld=set(), figures=set(), has_secrets=False)
-        return self.pages.setdefault(docname, empty)
+        return self.pages.setdefault(docname, Page())
 
     def clear_doc(self, docname: str) -> None:
         self.pages.pop(docname, None)
@@ -55,7 +77,7 @@ class TrmDomain(Domain):
         """A rule links to its entry on this page, or else on the first page that lists it."""
         for model in node["models"]:
             for docname in sorted(self.pages, key=lambda name: (name != fromdocname, name)):
-                if anchor := self.pages[docname]["rules"].get((model, target)):
+                if anchor := self.pages[docname].rules.get((model, target)):
                     return make_refnode(builder, fromdocname, docname, anchor, contnode)
         return None
 
@@ -87,9 +109,9 @@ def _pages_with_stale_links(_: Sphinx, env: BuildEnvironment) -> Iterable[str]:
     """When a target has come, gone or been renumbered, every page is written again."""
     domain = trm_domain(env)
     targets = {
-        name: (page["rules"], page["problems"], page["withheld"])
+        name: (page.rules, page.problems, page.hidden_labels)
         for name, page in domain.pages.items()
-        if page["rules"] or page["problems"] or page["withheld"]
+        if page.rules or page.problems or page.hidden_labels
     }
     has_changed, domain.data["targets"] = targets != domain.data["targets"], targets
     return sorted(env.all_docs) if has_changed else []

@@ -39,7 +39,7 @@ def _remove_old_figures(app: Sphinx, failure: Exception | None) -> None:
     """A tree that was published before its row was blanked must not linger."""
     if failure or not is_student(app.config):
         return
-    current = {stem for page in trm_domain(app.env).pages.values() for stem in page["figures"]}
+    current = {stem for page in trm_domain(app.env).pages.values() for stem in page.figures}
     folders = [Path(app.outdir, app.builder.imagedir)]
     folders += [] if app.config.trm_cache else [cache_folder(app.env)]
     for folder in folders:

@@ -1,6 +1,5 @@
 """References to problems, into withheld solutions, and out of a PDF."""
 
-import hashlib
 import re
 from collections.abc import Iterable, Iterator, Set
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from docutils import nodes
 from sphinx.addnodes import pending_xref
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
@@ -15,33 +15,7 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from .documents import book_title
 from .domain import this_page, trm_domain
 from .nodes import RuleName
-
-_LABEL = re.compile(
-    r"""\.\.\s+_`?(.+?)`?: | \.\.\s+\[(.+?)\] | ^\s*:?(?:name|label):\s+(.+) | \((\S+)\)=\s*$
-    | \$\$\s*\((\S+)\) | \{\#([^\s}]+) | _`(.+?)` | \[[#^]?([^\]\s]+)\]""",
-    re.VERBOSE,
-)
-
-
-def _digest(label: str) -> str:
-    """A label is part of a solution's text, so the label itself is not kept."""
-    return hashlib.sha256(nodes.fully_normalize_name(label).encode()).hexdigest()
-
-
-def withhold_labels(env: BuildEnvironment, lines: Iterable[str]) -> None:
-    """Note what might be referred to in some text that will not be parsed."""
-    is_in_glossary = False
-    for line in lines:
-        labels = [label for found in _LABEL.findall(line) for label in found if label]
-        this_page(env)["withheld"].update(
-            map(_digest, [*labels, line] if is_in_glossary else labels)
-        )
-        is_in_glossary |= "glossary" in line
-
-
-def is_withheld(env: BuildEnvironment, label: str) -> bool:
-    """Whether a solution on the page that is being read has this label, or cites this footnote."""
-    return _digest(label) in this_page(env)["withheld"]
+from .solutions.mentions import digest
 
 
 def _stand_in(reference: nodes.Element, has_own_text: bool) -> nodes.Node:
@@ -58,7 +32,8 @@ class LocalLinksIntoSolutions(SphinxTransform):
     def apply(self, **_: Any) -> None:
         for reference in list(self.document.findall(nodes.reference)):
             name = reference.get("refname")
-            if name and name not in self.document.nameids and is_withheld(self.env, name):
+            is_hidden = name and digest("label", name) in this_page(self.env).hidden_labels
+            if is_hidden and name not in self.document.nameids:
                 reference.resolved = True
                 reference.parent.replace(reference, _stand_in(reference, True))
 
@@ -68,15 +43,15 @@ class ProblemReferences(SphinxPostTransform):
 
     def run(self, **_: Any) -> None:
         pages, labels = trm_domain(self.env).pages, self.env.domains.standard_domain.anonlabels
-        withheld = {digest for page in pages.values() for digest in page["withheld"]}
+        withheld = {label for page in pages.values() for label in page.hidden_labels}
         for node in list(self.document.findall(pending_xref)):
             target, kind = node.get("reftarget", ""), node.get("reftype")
             docname, anchor = labels.get(target, ("", ""))
-            number = pages[docname]["problems"].get(anchor) if docname in pages else None
-            if number and kind == "numref":
-                self.number(node, number)
-            elif withheld and _digest(target) in withheld and not self.is_public(node):
-                has_own_text = node.get("refexplicit", False) or kind in ("term", "myst")
+            problem = pages[docname].problems.get(anchor) if docname in pages else None
+            if problem and kind == "numref":
+                self.number(node, *problem)
+            elif withheld and digest("label", target) in withheld and not self.is_public(node):
+                has_own_text = node.get("refexplicit", False) or kind == "term"
                 node.replace_self(_stand_in(node, has_own_text))
 
     def is_public(self, node: pending_xref) -> bool:
@@ -89,17 +64,20 @@ class ProblemReferences(SphinxPostTransform):
             return any(target in names for names in (*known, domains.citation_domain.citations))
         return True
 
-    def number(self, node: pending_xref, number: int) -> None:
-        title = self.env.domains.standard_domain.labels[node["reftarget"]][2].partition(": ")[2]
-        text = (
-            node.astext()
-            if node["refexplicit"]
-            else self.config.numfig_format.get("problem", "Problem %s")
-        )
-        for blank, filling in (("%s", number), ("{number}", number), ("{name}", title)):
-            text = text.replace(blank, str(filling))
-        node["reftype"], node["refexplicit"] = "ref", True
-        node[:] = [nodes.inline("", text)]
+    def number(self, node: pending_xref, number: int, title: str) -> None:
+        """A solution has no number of its own."""
+        wording = node.astext() if node["refexplicit"] else None
+        text = problem_name(self.config, number, title, wording)
+        node["reftype"] = "ref"
+        if number:
+            node["refexplicit"], node[:] = True, [nodes.inline("", text)]
+
+
+def problem_name(config: Config, number: int, title: str, wording: str | None = None) -> str:
+    text: str = wording or config.numfig_format.get("problem", "Problem %s")
+    for blank, filling in (("%s", number), ("{number}", number), ("{name}", title)):
+        text = text.replace(blank, str(filling))
+    return text
 
 
 def unlink_outside(doctree: nodes.document, env: BuildEnvironment, inside: Iterable[str]) -> None:

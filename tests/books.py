@@ -117,5 +117,5 @@ def plain(text):
 
 
 def page_text(html):
-    body = html.partition('role="main"')[2].partition('class="sphinxsidebar"')[0]
+    body = html.partition('role="main">')[2].partition('<div class="sphinxsidebar"')[0]
     return unescape(re.sub(r"<[^>]*>", "", body))

@@ -124,7 +124,7 @@ class TrmDirective(SphinxDirective):
         return self.labelled(node)
 
     def figure_node(self, figure: Figure, caption: str | None) -> nodes.figure:
-        this_page(self.env)["figures"].add(figure.stem)
+        this_page(self.env).figures.add(figure.stem)
         node = nodes.figure(
             "", Picture(figure=figure), *self.caption(caption), classes=["trm-figure"]
         )

@@ -28,10 +28,9 @@ class Define(ProgramDirective):
         defines = frozenset(definitions_in(job.data))
         mentions = frozenset(name.text for name in names_in(job.data))
         job.settings.expanded(job.data)  # a misshapen form is reported here, not where it is used
-        blocks_of(self.env).append(
-            Block(self.arguments[0], [*self.used, job.source], defines, mentions)
-        )
-        if job.options.get("hidden"):
+        is_hidden, sources = bool(job.options.get("hidden")), [*self.used, job.source]
+        blocks_of(self.env).append(Block(self.arguments[0], sources, defines, mentions, is_hidden))
+        if is_hidden:
             return []
         text = tidy(job.source.text).replace("\f", "").strip("\n").expandtabs()
         language = "scheme" if job.settings.syntax == "scheme" else "none"

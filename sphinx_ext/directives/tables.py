@@ -16,19 +16,21 @@ from trmdoc.tracing.selection import Steps, parse_steps
 from trmdoc.tracing.stepper import Stepper
 from trmdoc.views import options
 from trmdoc.views.charts import step_chart
-from trmdoc.views.derivations import complaint, derivation_table
+from trmdoc.views.derivations import complaint, derivation_table, unjudged_table
 from trmdoc.views.exhibits import trees_at
 from trmdoc.views.expansion import expansion_table
 from trmdoc.views.job import Job
 from trmdoc.views.options import Option
 from trmdoc.views.rule_table import rule_table
 from trmdoc.views.steps import step_table
-from trmdoc.views.worksheet import with_answers, worksheet
+from trmdoc.views.worksheet import with_answers, without_programs, worksheet
 
+from ..blocks import blocks_of
 from ..config import is_student
 from ..domain import this_page
 from ..messages import warn
 from ..nodes import Note, RuleName
+from ..solutions.passages import SECRET_OPTION
 from ..solutions.screening import screened_sources
 from .base import PROGRAM, ProgramDirective, TrmDirective
 
@@ -54,6 +56,21 @@ _CHARTED = {
 
 
 class AnnotatedTable(ProgramDirective):
+    secret_option = ""  # with it, some of the table is for the solutions edition alone
+
+    def values(self) -> dict[str, Any]:
+        if self.secret_option in self.options:
+            this_page(self.env).has_secrets = True
+        elif self.secret_option:
+            # After a slip in the options MyST warns, drops them and goes on: answers would show.
+            file, line = self.place
+            below = screened_sources(self.env).get(file, [])[line : line + 40]
+            written = takewhile(lambda text: not re.match(r"\s*([(`~]|:::|\.\. |$)", text), below)
+            if any(re.match(SECRET_OPTION, text) for text in written):
+                option = self.secret_option
+                raise OptionError(f"the option {option} did not get through, so this is left out")
+        return super().values()
+
     def notes(self, job: Job, last: int, withheld: Steps | None = None) -> Iterator[Note]:
         for label, text in job.options.get("notes", {}).items():
             step = last if label == "last" else int(label)
@@ -64,6 +81,7 @@ class AnnotatedTable(ProgramDirective):
 
 
 class Trace(AnnotatedTable):
+    secret_option = "blank"
     declared = (
         *PROGRAM,
         *options.TRACE,
@@ -74,16 +92,6 @@ class Trace(AnnotatedTable):
         Option("chart", options.switch, "", "chart term size against step"),
         Option("blank", parse_steps, "STEPS", "leave these rows for the student to fill in"),
     )
-
-    def values(self) -> dict[str, Any]:
-        this_page(self.env)["has_secrets"] |= "blank" in self.options
-        # After a slip in the options MyST warns, drops them and goes on: the answers would show.
-        file, line = self.place
-        below = screened_sources(self.env).get(file, [])[line : line + 40]
-        written = takewhile(lambda text: not re.match(r"\s*([(`~]|:::|\.\. |$)", text), below)
-        if "blank" not in self.options and any(re.match(r"\s*:?blank", text) for text in written):
-            raise OptionError("the option blank did not get through, so this trace is left out")
-        return super().values()
 
     def show(self, job: Job) -> list[nodes.Node]:
         noted = ",".join(job.options.get("notes", ()))
@@ -97,8 +105,15 @@ class Trace(AnnotatedTable):
             table = worksheet(table, withheld := job.options["blank"], last)
         elif "blank" in job.options:
             table = with_answers(table, job.options["blank"], last)
+        if is_student(self.config) and self.hides_a_block_in_a_problem():
+            table = without_programs(table)
         table_node = self.table_node(table, *self.notes(job, last, withheld))
         return [table_node, *map(self.identified, self.figures(job, last, withheld))]
+
+    def hides_a_block_in_a_problem(self) -> bool:
+        """Such a block may be the model answer, run to show what is asked for."""
+        hidden = {block.sources[-1] for block in blocks_of(self.env) if block.is_hidden}
+        return bool(self.env.current_document.get("trm_in_problem") and hidden & self.used.keys())
 
     def figures(self, job: Job, last: int, withheld: Steps | None) -> Iterator[nodes.figure]:
         if "tree" in job.options:
@@ -123,19 +138,31 @@ class Expand(AnnotatedTable):
 
 
 class Derivation(AnnotatedTable):
-    declared = (*PROGRAM, *options.TABLE, NOTES)
+    secret_option = "wrong"
+    declared = (
+        *PROGRAM,
+        *options.TABLE,
+        NOTES,
+        Option("wrong", options.whole_number(1), "STEP", "this step is meant to be wrong"),
+    )
 
     def show(self, job: Job) -> list[nodes.Node]:
         derivation = read_derivation(job.source, job.settings, job.loader, job.given)
-        verdicts = list(check(derivation, job.settings))
-        if not verdicts[-1].is_right:
+        slip, last = job.options.get("wrong"), len(derivation) - 1
+        verdicts = list(check(derivation, job.settings, past=slip))
+        if not verdicts[-1].is_right and len(verdicts) != slip:
             file, line, _ = derivation[len(verdicts)].position
             message = f"In this derivation, {complaint(len(verdicts), verdicts[-1], job.settings)}"
             warn(message, "derivation", f"{file}:{line}")
         else:
             job.judge_value(final_value(derivation, job.settings))
+        if slip and (slip > last or any(each.is_right for each in verdicts[slip - 1 : slip])):
+            fact = f"the last is {last}" if slip > last else "that step is right"
+            self.warn_here(f"The option wrong names step {slip}, but {fact}.", "derivation")
+        if slip and is_student(self.config):
+            return [self.table_node(unjudged_table(derivation, job.settings, job.options))]
         table = derivation_table(derivation, verdicts, job.settings, job.options)
-        return [self.table_node(table, *self.notes(job, len(derivation) - 1))]
+        return [self.table_node(table, *self.notes(job, last))]
 
 
 class Rules(TrmDirective):
@@ -150,7 +177,7 @@ class Rules(TrmDirective):
         names = []
         for rule in model.rules:
             anchor = self.unique_id(rule.name)
-            this_page(self.env)["rules"].setdefault((model.name, rule.name), anchor)
+            this_page(self.env).rules.setdefault((model.name, rule.name), anchor)
             names.append(RuleName("", "", nodes.target("", rule.name, ids=[anchor]), key=rule.name))
         return [self.table_node(rule_table(model), *names)]
 

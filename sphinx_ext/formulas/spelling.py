@@ -47,7 +47,7 @@ def _spelled(shape: Shape) -> str:
         case Glyphs(text) | Prose(text) | Delimiter(text):
             return text
         case Kern(width):
-            return " " * (width > 0.1)
+            return " " * min(int(width + 0.9), 60)
         case Bar() | Decorated(_, "phantom"):
             return ""
         case Scripted(base, below, above):

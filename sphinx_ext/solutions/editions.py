@@ -1,19 +1,24 @@
 """Keeping solutions out of the folder that a student build writes."""
 
-import json
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from sphinx.application import Sphinx
+from sphinx.builders import Builder
 from sphinx.builders.html import StandaloneHTMLBuilder
+from sphinx.builders.latex import LaTeXBuilder
 from sphinx.config import Config
 
-from trmdoc.views.figure import PREFIX, write_atomically
+from trmdoc.views.figure import PREFIX
 
 from ..config import is_student
 from ..domain import trm_domain
 from ..pictures import cache_folder
+from ..writers.typst.builder import PdfBuilder
+from .audit import audit
+from .ledger import Ledger
 
 MARKER = ".trmdoc-solutions"
 
@@ -38,7 +43,7 @@ def _guard_folders(app: Sphinx) -> None:
 
 def _withhold_source(app: Sphinx, page: str, _: str, context: dict[str, Any], __: Any) -> None:
     known = trm_domain(app.env).pages.get(page)
-    if known and known["has_secrets"] and is_student(app.config) and context.get("sourcename"):
+    if known and known.has_secrets and is_student(app.config) and context.get("sourcename"):
         Path(app.outdir, "_sources", context["sourcename"]).unlink(missing_ok=True)
         context["sourcename"] = ""
 
@@ -52,37 +57,50 @@ def _forget_old_words(app: Sphinx) -> list[Any]:
     return []  # the event asks for extra pages
 
 
-def _published(builder: StandaloneHTMLBuilder) -> Iterator[Path]:
+def _products(builder: Builder) -> Iterator[Path]:
     """The files that this build makes from the author's pages, images and downloads."""
     env, out = builder.env, Path(builder.outdir)
-    for docname in env.all_docs:
-        yield Path(builder.get_output_path(docname))
-        yield Path(builder.doctreedir, f"{docname}.doctree")
-        suffix, source = builder.config.html_sourcelink_suffix, str(env.doc2path(docname, False))
-        yield out / "_sources" / (source.removesuffix(suffix) + suffix)
-    images = (name for _, name in env.images.values() if not name.startswith(PREFIX))
-    yield from (out / builder.imagedir / name for name in images)  # `pictures.py` sees to ours
-    yield from (out / "_downloads" / name for _, name in env.dlfiles.values())
+    yield from (Path(builder.doctreedir, f"{docname}.doctree") for docname in env.all_docs)
+    if isinstance(builder, PdfBuilder):
+        yield from builder.printed
+    elif isinstance(builder, LaTeXBuilder):
+        sources = [out / entry[1] for entry in builder.document_data]
+        yield from (*sources, *(source.with_suffix(".pdf") for source in sources))
+    elif isinstance(builder, StandaloneHTMLBuilder):
+        for docname in env.all_docs:
+            yield Path(builder.get_output_path(docname))
+            suffix, source = (
+                builder.config.html_sourcelink_suffix,
+                str(env.doc2path(docname, False)),
+            )
+            yield out / "_sources" / (source.removesuffix(suffix) + suffix)
+        images = (name for _, name in env.images.values() if not name.startswith(PREFIX))
+        yield from (out / builder.imagedir / name for name in images)  # `pictures.py` sees to ours
+        yield from (out / "_downloads" / name for _, name in env.dlfiles.values())
+    elif suffix := getattr(builder, "out_suffix", None):
+        yield from (out / f"{docname}{suffix}" for docname in env.all_docs)
 
 
-def _remove_withdrawn_files(app: Sphinx, failure: Exception | None) -> None:
-    """What has been moved into a solution must not stay behind. Only files on our list go."""
-    if failure or not is_student(app.config) or not isinstance(app.builder, StandaloneHTMLBuilder):
-        return
-    out = Path(app.outdir)
-    ledger = Path(app.doctreedir, "trmdoc-published.json")
-    lists: dict[str, list[str]] = json.loads(ledger.read_bytes()) if ledger.exists() else {}
-    files = (file for file in _published(app.builder) if file.is_relative_to(out))
-    current = {file.relative_to(out).as_posix() for file in files}
-    key = f"{app.builder.name} {out}"
-    for name in set(lists.get(key, ())) - current:
-        (out / name).unlink(missing_ok=True)
-    write_atomically(ledger, json.dumps(lists | {key: sorted(current)}).encode())
+def _watch_output(app: Sphinx) -> None:
+    app.connect("build-finished", partial(_tidy_output, ledger=Ledger(app)), priority=990)
+
+
+def _tidy_output(app: Sphinx, failure: Exception | None, ledger: Ledger) -> None:
+    """What has gone from the book, or into a solution, must not stay behind."""
+    if not failure:
+        files = (file for file in _products(app.builder) if file.is_relative_to(ledger.folder))
+        current = sorted(map(ledger.name, files))
+        for name in set(ledger.products) - set(current):
+            (ledger.folder / name).unlink(missing_ok=True)
+        ledger.products = current
+        if is_student(app.config):
+            audit(app, ledger)
+    ledger.save()
 
 
 def register(app: Sphinx) -> None:
     app.connect("config-inited", _keep_marker_out_of_epub)
     app.connect("builder-inited", _guard_folders, priority=1)
+    app.connect("builder-inited", _watch_output, priority=2)
     app.connect("html-page-context", _withhold_source, priority=1)
     app.connect("html-collect-pages", _forget_old_words)
-    app.connect("build-finished", _remove_withdrawn_files)

@@ -36,12 +36,14 @@ class Verdict(NamedTuple):
     could_follow: Sequence[Suggestion] = ()
 
 
-def check(derivation: Sequence[Written], settings: Settings) -> Iterator[Verdict]:
-    """A verdict for each arrow, up to and including the first that is wrong."""
+def check(
+    derivation: Sequence[Written], settings: Settings, past: int | None = None
+) -> Iterator[Verdict]:
+    """A verdict for each arrow, up to the first that is wrong, unless that is step `past`."""
     checker = _Checker(settings, derivation[0].program)
-    for before, after in pairwise(derivation):
+    for step, (before, after) in enumerate(pairwise(derivation), 1):
         yield (verdict := checker.judge(before, after))
-        if not verdict.is_right:
+        if not verdict.is_right and step != past:
             return
 
 

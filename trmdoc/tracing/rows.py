@@ -1,13 +1,14 @@
 """The text of each row as a complete program."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import partial
 from typing import Generic, TypeVar
 
 from trmdoc.rewriting.context import Context, Form
 from trmdoc.rewriting.models import MODELS
+from trmdoc.syntax.names import base_name
 from trmdoc.syntax.printer import Printer
-from trmdoc.syntax.terms import Builtin, Term
+from trmdoc.syntax.terms import Builtin, Define, Term
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Snapshot
 
@@ -67,11 +68,15 @@ class RowWriter:
             self._texts[id(form)] = form, self._printer.text(term)
         return self._texts[id(form)][1]
 
-    def pieces(self, row: Snapshot) -> list[str]:
-        """The lines of the program. Most are the same from row to row."""
+    def pieces(self, row: Snapshot, left_out: Container[str] = ()) -> list[str]:
+        """The lines of the program, but for the definitions of some names."""
+
+        def is_kept(form: Term) -> bool:
+            return not (isinstance(form, Define) and base_name(form.variable) in left_out)
+
         current, *later = row.forms
-        lines = [*map(self._unchanging, row.definitions), self._current(current)]
-        lines += map(self._unchanging, later)
+        lines = [*map(self._unchanging, filter(is_kept, row.definitions)), self._current(current)]
+        lines += (self._unchanging(form) for form in later if is_kept(form.written))
         if not self._is_letrec or len(lines) == 1:
             return lines
         bindings = [" " * 9 + "(" + line.removeprefix("(define ") for line in lines[:-1]]

@@ -27,9 +27,17 @@ def derivation_table(
             sentence = verdict.sentence.spans(printer) if verdict.sentence else []
             row = row._replace(rule=verdict.rule, sentence=sentence)
         if verdict and not verdict.is_right:
-            row = row._replace(sentence=joined([words("Wrong."), row.sentence]), tone="fault")
+            right = [Phrase("It could be {}.", each.program) for each in verdict.could_follow[:1]]
+            parts = [words("Wrong."), row.sentence, *(each.spans(printer) for each in right)]
+            row = row._replace(sentence=joined(parts), tone="fault")
         rows.append(row)
     return Table(rows, ("Line", "Term", "Rule"), settings.model)
+
+
+def unjudged_table(derivation: Sequence[Written], settings: Settings, options: Options) -> Table:
+    """For a student who is to find the slip."""
+    rows = derivation_table(derivation, [], settings, options).rows
+    return Table([row._replace(sentence=()) for row in rows], ("Line", "Term", ""))
 
 
 def _as_written(written: Written, settings: Settings) -> list[Doc]:

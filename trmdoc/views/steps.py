@@ -86,7 +86,7 @@ class _Builder:
         return is_lookup and not snapshot.outcome and "1" not in self.options.get("notes", ())
 
     def row(self, snapshot: Snapshot, skipped: int) -> Row:
-        program = self.writer.pieces(snapshot) if snapshot.size <= _MOST_COPIED else ()
+        program = self.writer.pieces(snapshot, self.unused) if snapshot.size <= _MOST_COPIED else ()
         if self.shows_shape and snapshot.step:
             snapshot = _as_landmark(snapshot, skipped + 1)
         shown = self.changes.show(snapshot, is_adjacent=not skipped)

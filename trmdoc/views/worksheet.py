@@ -43,6 +43,17 @@ def worksheet(table: Table, blank: Steps, total: int) -> Table:
     return table._replace(rows=rows)
 
 
+def without_room(table: Table) -> Table:
+    """For a reader who will not write on the page, a blank row is a question mark."""
+    question = [[Span("?", "comment")]]
+    rows = (Row("step", row.label, question) if row.kind == "blank" else row for row in table.rows)
+    return table._replace(rows=[*rows])
+
+
+def without_programs(table: Table) -> Table:
+    return table._replace(rows=[row._replace(program=()) for row in table.rows])
+
+
 def _unmarked(row: Row, mark: str) -> Row:
     def without(span: Span) -> Span:
         return span._replace(marks=tuple(other for other in span.marks if other != mark))

@@ -26,7 +26,7 @@ from .index import indexes
 from .markup import array, call, string
 from .numbering import number_formulas
 from .project import TypstProject, without_glyphs
-from .structure import arrange, assembled
+from .structure import arrange, assembled, keep_questions_with_their_space
 from .writer import Writer
 
 _logger = logging.getLogger(__name__)
@@ -47,6 +47,7 @@ class PdfBuilder(Builder):
 
     def init(self) -> None:
         self.has_failed = False
+        self.printed: dict[Path, str] = {}  # the words of each PDF, for the audit
         self.tags.add("latex")  # which is how books mark their print version
 
     def get_outdated_docs(self) -> str:
@@ -70,12 +71,15 @@ class PdfBuilder(Builder):
         unlink_outside(doctree, self.env, [document.start, *inside])
         self.post_process_images(doctree)
         arrange(doctree, document.top_level, document.is_handout)
+        keep_questions_with_their_space(doctree)
         foreign.expose_raw_formulas(doctree)
         number_formulas(doctree, self, document.is_handout)
         return doctree
 
     def write_pdf(self, document: PdfDocument, project: TypstProject) -> None:
         doctree, spoilt = self.assemble(document), set[int]()
+        target = Path(self.outdir, f"{document.name}.pdf")
+        self.printed[target] = " ".join(doctree.findall(nodes.Text))
         while True:
             writer, markup = self.markup(document, doctree, spoilt)
             project.add(writer.files)
@@ -94,7 +98,7 @@ class PdfBuilder(Builder):
                 spoilt.add(id(node))
                 what = " ".join(filter(None, (node.tagname, node.get("uri"))))
                 warn(f"The PDF cannot set this {what} ({reason}).", "pdf", node)
-        write_atomically(Path(self.outdir, f"{document.name}.pdf"), pdf)
+        write_atomically(target, pdf)
         writer.tell_complaints()
         missing = without_glyphs(sorted(filter(str.isprintable, writer.characters)))
         for character in islice(missing, _MOST_GLYPH_WARNINGS):

@@ -230,12 +230,19 @@ def _flowing(atoms: Atoms, size: Size) -> str:
     return array(*(_alone(_run(piece, size), size) for piece in pieces(atoms, size)))
 
 
-def _displayed(block: Alignment) -> str:
+def _width(block: Alignment) -> float:
+    """In ems, on the wide side: all that is inside a line is taken to stand in one row."""
+    return max(sum(len(spelled(cell)) * 0.7 + 2 for cell in line.cells) for line in block.lines)
+
+
+def _displayed(block: Alignment, room: float) -> str:
     alt, first = string(spelled([Atom(block)])), block.lines[0]
     tags = [printed_tag(line.tagging) for line in block.lines]
     if (len(tags) > 1 and (any(tags) or len(tags) > _MOST_TIED_LINES)) or not _is_regular(block):
         return call("equations", _table(block), alt=alt)
     may_break = len(block.lines) == len(block.sides) == 1 and is_long(first.cells[0])
+    if not tags[0] and _width(block) < room * 0.8:  # it need not be measured, which is costly
+        return call("short-equation", f"$ {_matrix(block)} $", alt=alt)
     return call(
         "equation",
         f"$ {_matrix(block)} $",
@@ -266,7 +273,7 @@ def formula(writer: Writer, node: MathNode) -> str:
     if _nesting(read) > _DEEPEST:
         raise ValueError("its arrays and boxes are nested too deeply")
     if isinstance(node, nodes.math_block):
-        return "".join(map(_displayed, read.blocks))
+        return "".join(_displayed(block, writer.room) for block in read.blocks)
     if not read.atoms:
         return ""
     if is_long(read.atoms) or len(words) * 0.6 > writer.room:

@@ -7,7 +7,9 @@ from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
 from ...documents import PdfDocument
+from ...nodes import WritingSpace
 
+_LISTS = (nodes.bullet_list, nodes.enumerated_list, nodes.list_item, nodes.container)
 _PART, _CHAPTER, _SECTION = 0, 1, 2  # depths
 
 
@@ -128,3 +130,15 @@ def _share_page_with_first_chapter(part: nodes.section) -> None:
     )
     if isinstance(first, nodes.section):
         first["starts_page"] = False
+
+
+def keep_questions_with_their_space(doctree: nodes.document) -> None:
+    """Mark the last block before each writing space, and a space that only the total follows."""
+    for space in (each for each in doctree.findall(WritingSpace) if each["lines"]):
+        before = space.previous_sibling()
+        while isinstance(before, _LISTS) and before.children:
+            before = before.children[-1]
+        if isinstance(before, nodes.Element):
+            before["stays_with_next"] = True
+        after = space.next_node(nodes.inline, siblings=True, ascend=True)
+        space["stays_with_next"] = after is not None and "trm-total" in after["classes"]

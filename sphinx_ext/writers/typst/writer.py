@@ -79,6 +79,8 @@ class Writer:
                 self.complain(f"The PDF cannot set this {node.tagname} ({error}).", node)
                 content = self._as_text(node)
         passage.markup = self.anchors(node) + content  # a layout may have placed them itself
+        if node.get("stays_with_next"):
+            passage.markup = wrap("lead-in", passage.markup)
         return passage.markup
 
     def children(self, node: Iterable[nodes.Node], **state: Any) -> str:

@@ -64,7 +64,14 @@
 #let ruled(lines) = for _ in range(lines) {
   block(width: 100%, height: 7.5mm, spacing: 0pt, breakable: false, stroke: (bottom: (paint: colours.comment, thickness: 0.4pt, dash: "dotted")))
 }
-#let writing-space(lines) = block(width: 100%, above: 0.5em, below: 1.5em, breakable: lines > 6, ruled(lines))
+// Lines stay together if they fit on a page beside their question. Of more, the first and the last
+// dozen do, so that a page never holds just a few that were left over.
+#let writing-space(lines) = context {
+  let together(count, ..gaps) = block(width: 100%, spacing: 0pt, breakable: false, ..gaps, ruled(count))
+  if lines * 7.5mm <= page.height * 0.62 { return together(lines, above: 0.5em, below: 1.5em) }
+  let dozen = calc.min(12, calc.quo(lines, 2))
+  together(dozen, above: 0.5em) + ruled(lines - 2 * dozen) + together(dozen, below: 1.5em)
+}
 
 #let step-row((kind, tone, label, lines, why), size) = {
   let cell = table.cell.with(breakable: lines.len() > 16, fill: if tone == "answer" { colours.answer })

@@ -128,6 +128,7 @@
 // Typst makes a bookmark of the text in a heading, and does not look into `context`.
 #let bookmarked-as(body, words: "") = metadata([#words]) + context body
 
+#let short-equation(body, alt: none) = block(width: 100%, spacing: 1.1em, formula(alt: alt, body))
 #let equation(body, alt: none, tag: none, pieces: none) = block(width: 100%, spacing: 1.1em, formula(alt: alt, layout(room => {
   let tag-room = if tag == none { 0pt } else { measure(tag).width + 1em.to-absolute() }
   let (width, free) = (measure(body).width, room.width - tag-room)

@@ -1,0 +1,61 @@
+"""Which files of the output folder a build wrote. No others are ever removed."""
+
+import json
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from sphinx.application import Sphinx
+
+from trmdoc.views.figure import write_atomically
+
+Stamp = list[int]  # when a file was changed, and its size
+
+
+def _stamp(file: Path) -> Stamp:
+    status = file.stat()
+    return [status.st_mtime_ns, status.st_size]
+
+
+class Ledger:
+    """It is made before the build writes anything, and is kept among the doctrees."""
+
+    def __init__(self, app: Sphinx) -> None:
+        self.folder = Path(app.outdir)
+        self._file = Path(app.doctreedir, "trmdoc-ledger.json")
+        self._key = f"{app.builder.name} {self.folder}"
+        self._all = json.loads(self._file.read_bytes()) if self._file.exists() else {}
+        last = self._all.get(self._key, {})
+        self._before = {self.name(file): _stamp(file) for file in self.files()}
+        self._written: dict[str, Stamp] = last.get("written", {})
+        self.products: list[str] = last.get("products", [])  # of the author's pages and files
+        self._audited: dict[str, Stamp] = last.get("audited", {})
+        self._audited_for: str = last.get("audited_for", "")
+
+    def files(self) -> Iterator[Path]:
+        return (path for path in self.folder.rglob("*") if path.is_file() and path != self._file)
+
+    def name(self, file: Path) -> str:
+        return file.relative_to(self.folder).as_posix()
+
+    def is_ours(self, file: Path) -> bool:
+        name, stamp = self.name(file), _stamp(file)
+        return stamp != self._before.get(name) or stamp == self._written.get(name)
+
+    def unaudited(self, secrets: str) -> list[Path]:
+        """The files that have not been found free of the secrets that have this digest."""
+        known = self._audited if secrets == self._audited_for else {}
+        return [file for file in self.files() if _stamp(file) != known.get(self.name(file))]
+
+    def note_audit(self, secrets: str, leaking: Iterable[Path]) -> None:
+        files = set(self.files()) - set(leaking)
+        self._audited, self._audited_for = {self.name(f): _stamp(f) for f in files}, secrets
+
+    def save(self) -> None:
+        written = {self.name(file): _stamp(file) for file in self.files() if self.is_ours(file)}
+        self._all[self._key] = {
+            "written": written,
+            "products": self.products,
+            "audited": self._audited,
+            "audited_for": self._audited_for,
+        }
+        write_atomically(self._file, json.dumps(self._all).encode())
