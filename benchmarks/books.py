@@ -13,10 +13,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.timing import Result, best_times
-from trmdoc.syntax.layout import line_text
-from trmdoc.syntax.source import Source
+from trmdoc.printing.layout import line_text
+from trmdoc.reading.source import Source
 from trmdoc.views.job import Job
-from trmdoc.views.steps import step_table
+from trmdoc.views.options import Options
+from trmdoc.views.tables.steps import step_table
 
 _TRACES_A_PAGE = 10
 
@@ -32,7 +33,7 @@ def _as_trace(number: int) -> str:
 
 def _as_code_blocks(number: int) -> str:
     """The same rows, without their rules and sentences, as an author would paste them."""
-    table, _ = step_table(Job(Source(_program(number)), {"show": "all"}, Path()))
+    table, _ = step_table(Job(Source(_program(number)), Options(show="all"), Path()))
     rows = ("\n".join(map(line_text, row.lines)) for row in table.rows if row.kind == "step")
     return "".join(f".. code-block:: scheme\n\n{textwrap.indent(row, '   ')}\n\n" for row in rows)
 

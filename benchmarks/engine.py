@@ -11,7 +11,7 @@ from pathlib import Path
 
 import trmdoc
 from benchmarks.timing import Result, best_times
-from trmdoc.rewriting.models import MODELS
+from trmdoc.models import MODELS
 
 FIB = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))"
 LOOP = "(define (loop n a) (if (= n 0) a (loop (- n 1) (+ a n))))"

@@ -10,7 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
 import trmdoc
-from trmdoc.views.figure import fingerprint
+from trmdoc.views.figures.figure import fingerprint
 
 from . import config, domain, nodes, pictures, references, roles
 from .directives import figures, listings, problems, tables

@@ -7,9 +7,9 @@ from typing import NamedTuple, cast
 
 from sphinx.environment import BuildEnvironment
 
-from trmdoc.syntax.errors import OptionError, SchemeSyntaxError
-from trmdoc.syntax.limits import Limits
-from trmdoc.syntax.source import Source, read_source
+from trmdoc.errors import OptionError, SchemeSyntaxError
+from trmdoc.limits import Limits
+from trmdoc.reading.source import Source, read_source
 from trmdoc.views.job import Job
 
 from .messages import warn

@@ -1,14 +1,12 @@
 """The settings in conf.py."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Mapping
 
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from trmdoc.syntax.errors import OptionError
-from trmdoc.views import options
-from trmdoc.views.options import Option
+from trmdoc.errors import OptionError
+from trmdoc.views.options import OPTIONS, Options, options_of
 
 from .messages import warn
 
@@ -25,10 +23,8 @@ PAPERS: dict[str, tuple[float, float]] = {  # in millimetres, by LaTeX's names
 }
 _CAN_HAVE_DEFAULTS = {
     option.name: option
-    for group in (options.CHART, options.CALLS, options.EXPAND, options.TREE, options.TRACE)
-    for option in (*group, *options.RUNNING, *options.EXPECTING)
-} | {  # these belong to directives alone, which check them
-    name: Option(name, str, "", "") for name in ("use", "tree", "chart", "space", "points")
+    for option in OPTIONS
+    if option.name not in ("notes", "blank", "wrong", "hidden")
 }
 
 
@@ -83,16 +79,16 @@ def _checked_default(key: object, value: object) -> tuple[str, str] | None:
     return name, text
 
 
-def parsed(declared: Iterable[Option], given: Mapping[str, str], config: Config) -> dict[str, Any]:
-    """The declared options that were given or have a default. Raises OptionError."""
+def parsed(groups: str, given: Mapping[str, str], config: Config) -> Options:
+    """The options of these groups that were given or have a default. Raises OptionError."""
     texts = {**config.trm_defaults, **given}
     if texts.get("syntax") == "algebra" and "model" not in given:
         texts.pop("model", None)
     values = {}
-    for option in declared:
+    for name, option in options_of(groups).items():
         try:
-            if option.name in texts:
-                values[option.name] = option.parse(str(texts[option.name] or "").strip())
+            if name in texts:
+                values[option.attribute] = option.parse(str(texts[name] or "").strip())
         except OptionError as error:
-            raise OptionError(f"the option {option.name} is wrong: {error}") from None
-    return values
+            raise OptionError(f"the option {name} is wrong: {error}") from None
+    return Options(**values)

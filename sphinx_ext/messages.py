@@ -5,7 +5,7 @@ from typing import Literal
 from docutils.nodes import Node
 from sphinx.util import logging
 
-from trmdoc.syntax.lexemes import visible
+from trmdoc.reading.lexemes import visible
 
 _logger = logging.getLogger("trmdoc")
 Topic = Literal[

@@ -1,11 +1,11 @@
 """The doctree nodes. Most are standard nodes with a name of their own."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from trmdoc.views.table import Table
+from trmdoc.views.tables.table import Table
 
 
 class StepTable(nodes.General, nodes.Element):
@@ -23,23 +23,33 @@ class StepTable(nodes.General, nodes.Element):
     def insertions(self, kind: "type[Insertion]") -> dict[str, "Insertion"]:
         return {child["key"]: child for child in self.children if isinstance(child, kind)}
 
+    def inserted(self, write: "Callable[[Insertion], str]") -> dict[tuple[str, str], str]:
+        """The markup of each rule name and note, by the role and the key of its part."""
+        children = (child for child in self.children if isinstance(child, Insertion))
+        return {(child.role, child["key"]): write(child) for child in children}
+
     def texts(self) -> Iterator[str]:
         """All that is printed, apart from the children."""
-        for row in self.table.rows:
-            yield from (span.text for line in (*row.lines, row.sentence) for span in line)
-            yield from row.output
+        for part in (part for row in self.table.rows for c in self.table.cells(row) for part in c):
+            yield from (span.text for line in part.lines for span in line)
 
 
 class Insertion(nodes.inline):
     """Inline content that a writer puts into the rows that its attribute "key" selects."""
 
+    role = ""
+
 
 class Note(Insertion):
     """The author's remark on one step."""
 
+    role = "note"
+
 
 class RuleName(Insertion):
     """A rule's name, which may be a link or a link's target."""
+
+    role = "rule"
 
 
 class Picture(nodes.General, nodes.Element):

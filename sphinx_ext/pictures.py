@@ -6,7 +6,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
-from trmdoc.views.figure import PREFIX, Figure
+from trmdoc.views.figures.figure import PREFIX, Figure
 
 from .config import is_student
 from .domain import trm_domain

@@ -10,15 +10,14 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.util.docutils import ReferenceRole, SphinxRole
 
-from trmdoc.rewriting.models import MODELS
-from trmdoc.rewriting.orders import ORDERS
-from trmdoc.syntax.data import names_in
-from trmdoc.syntax.layout import Line, Span
-from trmdoc.syntax.source import Source
+from trmdoc.machine.orders import ORDERS
+from trmdoc.models import DEFAULT_MODEL, MODELS
+from trmdoc.printing.layout import Line, Span
+from trmdoc.reading.data import names_in
+from trmdoc.reading.source import Source
 from trmdoc.tracing.stepper import Stepper
 from trmdoc.views.job import Job
-from trmdoc.views.listing import coloured
-from trmdoc.views.options import RUNNING
+from trmdoc.views.tables.listing import coloured
 
 from .blocks import Block, blocks_of, noting_loads, reporting
 from .config import parsed
@@ -49,12 +48,14 @@ class Scheme(SphinxRole):
         return [_code(coloured(_as_typed(self).replace("\n", " ")))], []
 
 
-class Rule(ReferenceRole):
+class RuleRole(ReferenceRole):
     """:trm-rule:`if-true`, or with a model :trm-rule:`letrec:bind`."""
 
     def run(self) -> Result:
         model, _, name = self.target.rpartition(":")
-        models = [model] if model else [self.config.trm_defaults.get("model", "trm"), *MODELS]
+        models = (
+            [model] if model else [self.config.trm_defaults.get("model", DEFAULT_MODEL), *MODELS]
+        )
         known = {rule.name for each in models if each in MODELS for rule in MODELS[each].rules}
         if name not in known:
             listed = f" The rules are: {', '.join(sorted(known))}." if known else ""
@@ -106,7 +107,7 @@ def _run(env: BuildEnvironment, node: _Pending, place: Source) -> Stepper:
     if choices := _CHOICES.search(text):
         text = text[: choices.start()]
         given = {"model" if w in MODELS else "order": w for w in re.findall(_WORD, choices[1])}
-    job = Job(place._replace(text=text), parsed(RUNNING, given, env.config), Path(env.srcdir))
+    job = Job(place._replace(text=text), parsed("run", given, env.config), Path(env.srcdir))
     with noting_loads(env, job):
         names = {name.text for name in names_in(job.own)}
         needed = _blocks_defining(names, blocks_of(env), node["blocks_above"])
@@ -132,7 +133,7 @@ def _blocks_defining(names: set[str], blocks: Sequence[Block], above: int) -> li
 
 def register(app: Sphinx) -> None:
     app.add_role("scheme", Scheme())
-    app.add_role("trm-rule", Rule())
+    app.add_role("trm-rule", RuleRole())
     app.add_role("trm-value", Computed(counts_steps=False))
     app.add_role("trm-steps", Computed(counts_steps=True))
     app.add_transform(Compute)

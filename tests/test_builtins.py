@@ -1,5 +1,6 @@
 """Every builtin against Guile, on ordinary, edge and wrong arguments."""
 
+import re
 from itertools import product
 
 import pytest
@@ -28,15 +29,18 @@ SAMPLES = {
     kinds.PROCEDURE: ["list", "-", "(lambda x x)"],
     kinds.ANY: ["2", "2.0", "2.5", "#f", "#t", "'a", "'()", "'(1)", '"s"', r"#\a", "#(1)", "car"],
 }
-# Where Guile has an answer and we are stuck on purpose, the message says one of these.
-DELIBERATE = (
-    "complex",
-    "cannot tell",
-    "radix",
-    "same length",
-    "divide by zero",
-    "expects a number",
-)
+# The calls to which Guile has an answer and we are stuck on purpose, and what the message says.
+DELIBERATE = {
+    r"\(a(sin|cos) (2|7|-12|4\.0|-7\.0|10+|-5/2|2\.5|-1\.1|1e300|\+inf\.0|\+nan\.0)\)": "complex",
+    r"\((log|sqrt) -\S+\)": "complex",
+    r"\(expt -\S+ (1/4|-5/2|0\.5|2\.5|-1\.1|\+inf\.0|\+nan\.0)\)": "complex",
+    r"\(make-(polar|rectangular) \S+ (?!0\))\S+\)": "complex",
+    r"\(expt 0(\.0)? -\S+\)": "divide by zero",
+    r"""\(eqv?\? ('\(1\)|"s"|#\(1\)) \1\)|\(eq\? (2\.[05]) \2\)""": "cannot tell",
+    r"\(ass[qv] '\(1\) .*|\(assq 2\.5 .*": "cannot tell",
+    r"\(fold(-left|-right|l|r) .* ('\(.*\)) (?!\2\)$)'\(.*\)\)": "same length",
+    r"\(number->string \S*[.e]\S* (2|3|16)\)|\(string->number .* 955\)": "radix",
+}
 ORDINARY = sorted(
     PROCEDURES.keys() - {"abort", "error", "call/cc", "call-with-current-continuation"}
 )
@@ -61,7 +65,8 @@ def test_every_builtin_agrees_with_guile():
         if run.outcome == "value":
             is_right = verdict == "ok"
         else:
-            is_right = verdict == "error" or any(words in run.message for words in DELIBERATE)
+            excuses = (words for calls, words in DELIBERATE.items() if re.fullmatch(calls, call))
+            is_right = verdict == "error" or any(words in run.message for words in excuses)
         if not is_right:
             faults.append(f"{call}: {run.value or run.message}, but Guile: {verdict}")
     assert not faults, "\n".join(faults)

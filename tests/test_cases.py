@@ -8,7 +8,7 @@ import pytest
 from guile import disagreements
 
 import trmdoc
-from trmdoc.rewriting.models import MODELS
+from trmdoc.models import MODELS
 
 CASES = tomllib.loads(Path(__file__).with_name("cases.toml").read_text(encoding="utf-8"))
 RUNS = [(name, model) for name, case in CASES.items() for model in case.get("models", MODELS)]

@@ -5,7 +5,7 @@ import textwrap
 from html import unescape
 
 import pytest
-from books import FACT, Book
+from books import FACT, Book, sphinx
 
 FIB = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))"
 WAYS = """(define (ways n coins)
@@ -224,3 +224,28 @@ def test_faults_in_roles_and_settings(tmp_path):
     expected = ["trm_edition", "'limit'", "'colour'", "page.rst:6", "page.rst:4", "page.rst:8"]
     assert [next(w for w in expected if w in line) for line in book.warnings] == expected
     assert "1 step" in book.html("page")
+
+
+LONG = "(+ 100000 200000 300000 400000 500000 600000 700000 800000 {})"
+STEPS = " --> ".join(LONG.format(last) for last in ("(- (- (- 1)))", "(- (- -1))", "(- 1)", "-1"))
+
+
+@pytest.mark.parametrize(
+    ("directive", "option", "program", "effect"),
+    [
+        ("derivation", "max-lines: 1", STEPS, "left out to keep the table within 1 line."),
+        ("derivation", "max-nodes: 5", STEPS, "…"),
+        ("derivation", "outcome: stuck", STEPS, "The outcome should be stuck"),
+        ("expand", "max-nodes: 5", LONG.format("(and 1 2)"), "(max-nodes)"),
+        ("expand", "max-lines: 1", LONG.format("(and 1 2 3 4)"), "left out to keep the table"),
+    ],
+)
+def test_an_option_that_is_accepted_has_its_effect(directive, option, program, effect, tmp_path):
+    pages = {
+        "with.rst": f".. trm-{directive}::\n   :{option}\n\n   {program}",
+        "without.rst": f".. trm-{directive}::\n\n   {program}",
+    }
+    done = sphinx("-q", "-b", "text", Book(tmp_path, pages).source, tmp_path / "out")
+    assert effect in (tmp_path / "out/with.txt").read_text("utf-8") + done.stderr
+    assert effect not in (tmp_path / "out/without.txt").read_text("utf-8")
+    assert "without.rst" not in done.stderr

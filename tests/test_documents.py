@@ -1,6 +1,7 @@
 """The examples in the README and the manual, the starter, and the handbook."""
 
 import doctest
+import json
 import os
 import re
 import shutil
@@ -10,10 +11,11 @@ from pathlib import Path
 
 import pytest
 from books import REPOSITORY, Book, compile_latex, files_holding, pdf_pages, sphinx
-from trmdoc_sphinx.directives import tables
+from guile import verdicts
 
 from trmdoc.cli import main
-from trmdoc.views import options
+from trmdoc.models import MODELS
+from trmdoc.views.options import OPTIONS
 
 PAGES = [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("docs/*.md"))]
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
@@ -50,31 +52,65 @@ def test_the_commands_print_what_is_shown(example, tmp_path):
         )
 
 
-def test_a_rule_and_a_builtin_can_be_added_as_described(tmp_path):
+@pytest.fixture
+def extended(tmp_path):
+    """Runs Python on a copy of the source in which every recipe has been followed."""
     page = (REPOSITORY / "docs/architecture.md").read_text(encoding="utf-8")
-    builtin, rule = examples("python", page)
+    builtin, rule, form, its_rule, option, cell, column = examples("python", page)
     copy = shutil.copytree(REPOSITORY / "trmdoc", tmp_path / "trmdoc")
     for name, old, new in [
         ("builtins/text.py", "@builtin(", f"{builtin}\n@builtin("),
-        ("rewriting/rules/primitives.py", "import TRUE", "import FALSE, TRUE"),
-        ("rewriting/rules/primitives.py", "@builtin_rule(", f"{rule}\n@builtin_rule("),
-        ("rewriting/models.py", "primitives.car,", "primitives.car, primitives.negate,"),
+        ("rules/primitives.py", "import TRUE", "import FALSE, TRUE"),
+        ("rules/primitives.py", "@builtin_rule(", f"{rule}\n@builtin_rule("),
+        ("forms/choices.py", "def _and(", f"{form}\ndef _and("),
+        ("rules/conditionals.py", "import decisive", "import While, decisive"),
+        ("rules/conditionals.py", "@rule(", f"{its_rule}\n@rule("),
+        ("rules/shared.py", "= [", "= [primitives.negate, conditionals.while_,"),
+        ("views/options.py", "    ast = ", f"    {option}    ast = "),
+        ("views/tables/columns.py", "def columns(", f"{cell}\ndef columns("),
+        ("views/tables/columns.py", "Column(term,", f"{column}, Column(term,"),
     ]:
-        (copy / name).write_text((copy / name).read_text("utf-8").replace(old, new, 1), "utf-8")
-    command = [sys.executable, "-m", "trmdoc", "trace", "-e", '(not (string-reverse "ab"))']
-    assert 'not: `"ba"` counts as true.' in subprocess.check_output(
-        command, cwd=tmp_path, text=True
+        text = (copy / name).read_text("utf-8")
+        assert old in text
+        (copy / name).write_text(text.replace(old, new, 1), "utf-8")
+    return lambda *arguments: subprocess.check_output(
+        [sys.executable, "-m", *map(str, arguments)], cwd=tmp_path, text=True
     )
 
 
+def test_a_rule_and_a_builtin_can_be_added_as_described(extended):
+    printed = extended("trmdoc", "trace", "-e", '(not (string-reverse "ab"))')
+    assert 'not: `"ba"` counts as true.' in printed
+
+
+@pytest.mark.needs("guile")
+@pytest.mark.parametrize("model", MODELS)
+def test_a_special_form_can_be_added_as_described(extended, model):
+    source = """(define n 0) (define (count) (while (< n 3) (set! n (+ n 1))) n)
+                (define (f while) (+ (count) (while 2))) (f -)"""
+    run = json.loads(extended("trmdoc", "trace", "--format=json", "--model", model, "-e", source))
+    assert run["value"] == "1"
+    assert [row["rule"] for row in run["rows"]].count("while") == 4
+    assert set(verdicts([(row["program"], "1") for row in run["rows"]])) == {"ok"}
+
+
+@pytest.mark.needs("pdftotext")
+@pytest.mark.parametrize("builder", ["html", "text", "latex", "trmpdf"])
+def test_a_column_and_its_option_can_be_added_as_described(extended, builder, tmp_path):
+    book = Book(tmp_path, {"page.rst": ".. trm-trace::\n   :sizes:\n\n   (+ 1 2)"})
+    extended("sphinx", "-qW", "-b", builder, book.source, tmp_path / "out")
+    assert files_holding(tmp_path / "out", "1 long")
+    assert "1 long" in extended("trmdoc", "trace", "--sizes", "-e", "(+ 1 2)")
+
+
 def test_every_option_is_in_the_manual():
-    declared = [*tables.Trace.declared, *options.TREE, *options.CHART, *options.CALLS]
-    assert {o.name for o in [*declared, *options.EXPAND] if f"`{o.name}`" not in MANUAL} == set()
+    assert {option.name for option in OPTIONS if f"`{option.name}`" not in MANUAL} == set()
 
 
 def test_links_between_pages_lead_somewhere():
     for page in PAGES:
-        for file, anchor in re.findall(r"\]\(([\w/.]*)#?([\w-]*)\)", page.read_text("utf-8")):
+        prose = re.sub("`[^`\n]*`", "", page.read_text("utf-8"))
+        for file, anchor in re.findall(r"\]\(([\w/.]*)#?([\w-]*)\)", prose):
             headings = re.findall(
                 r"(?m)^#+ (.*)", (page.parent / (file or page)).read_text("utf-8")
             )

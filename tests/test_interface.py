@@ -2,14 +2,18 @@
 
 import ast
 import json
+import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 import trmdoc
 from trmdoc.cli import main
+from trmdoc.machine.orders import ORDERS
+from trmdoc.models import MODELS
 
 FACT = "(define (fact n) (if (<= n 0) 1 (* n (fact (dec n)))))"
 ROOT = Path(__file__).parents[1]
@@ -167,7 +171,9 @@ def test_figure_commands(command, suffix, start, tmp_path, capfd):
 
 
 def test_each_layer_imports_only_those_above_it():
-    layers = ["syntax", "builtins", "rewriting", "tracing", "views", "cli"]
+    architecture = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    layers = re.findall(r"(?m)^\| `trmdoc/(\w+)`", architecture)
+    assert set(layers) == {path.parent.name for path in ROOT.glob("trmdoc/*/__init__.py")}
     for index, layer in enumerate(layers):
         banned = ("sphinx", "docutils", *(f"trmdoc.{later}" for later in layers[index + 1 :]))
         for path in (ROOT / "trmdoc" / layer).rglob("*.py"):
@@ -177,3 +183,28 @@ def test_each_layer_imports_only_those_above_it():
                     [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
                 )
                 assert not any(name.startswith(banned) for name in names), path
+
+
+def source_nodes():
+    for path in [*ROOT.glob("trmdoc/**/*.py"), *ROOT.glob("sphinx_ext/**/*.py")]:
+        yield from ((path, node) for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+
+
+def test_no_two_classes_share_a_name():
+    classes = (node for _, node in source_nodes() if isinstance(node, ast.ClassDef))
+    names = Counter(node.name.lstrip("_") for node in classes)
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_no_code_asks_which_model_or_order_is_running():
+    names = {*MODELS, *ORDERS} - {"trm"}  # which is also the name of the Sphinx domain
+    names |= {name.upper().replace("-", "_") for name in [*MODELS, *ORDERS]} | {"DEFAULT_MODEL"}
+    asked = [
+        ast.unparse(node)
+        for _, node in source_nodes()
+        if isinstance(node, ast.Compare | ast.MatchValue)
+        for part in ast.walk(node)
+        if getattr(part, "id", getattr(part, "value", None)) in names
+    ]
+    # A syntax that only one model reads chooses that model, unless another was asked for.
+    assert asked == ["self.model not in (*readers, DEFAULT_MODEL)"]

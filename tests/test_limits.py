@@ -6,11 +6,12 @@ from pathlib import Path
 import pytest
 
 import trmdoc
-from trmdoc.syntax.source import Source
-from trmdoc.views import exhibits
-from trmdoc.views.expansion import expansion_table
+from trmdoc.reading.source import Source
+from trmdoc.views.figures.trees import tree_of
 from trmdoc.views.job import Job
-from trmdoc.views.steps import step_table
+from trmdoc.views.options import Options
+from trmdoc.views.tables.expansion import expansion_table
+from trmdoc.views.tables.steps import step_table
 
 DEEP = 9_990
 SUM = "(define (sum n) (if (= n 0) 0 (+ n (sum (- n 1)))))"
@@ -79,10 +80,10 @@ def test_numbers_may_be_longer_than_python_prints():
 def test_deep_programs_run_print_draw_and_pickle(source, model, value):
     run = trmdoc.trace(source, model=model, show="ends")
     assert pickle.loads(pickle.dumps(run)).value == value
-    job = Job(Source(source), {"model": model, "show": "ends"}, Path())
+    job = Job(Source(source), Options(model=model, show="ends"), Path())
     table, _ = step_table(job)
-    assert pickle.loads(pickle.dumps(table)).columns <= 48
-    assert exhibits.tree(job).svg().count(b'class="node"') < 100
+    assert pickle.loads(pickle.dumps(table)).width_of(table.columns[1]) <= 48
+    assert tree_of(job).svg().count(b'class="node"') < 100
 
 
 def test_deep_algebra_and_deep_expansions():
@@ -90,19 +91,19 @@ def test_deep_algebra_and_deep_expansions():
         trmdoc.trace("(1 + " * 5000 + "1" + ")" * 5000, syntax="algebra", show="ends").value
         == "5001"
     )
-    job = Job(Source("(when 1 " * 1500 + "2" + ")" * 1500), {"ast": True}, Path())
+    job = Job(Source("(when 1 " * 1500 + "2" + ")" * 1500), Options(ast=True), Path())
     assert "max-lines" in str([row.sentence for row in expansion_table(job).rows])
 
 
 def test_a_table_is_capped_and_says_so():
-    job = Job(Source(f"{SUM} (sum 900)"), {"show": "all", "max-lines": 50}, Path())
+    job = Job(Source(f"{SUM} (sum 900)"), Options(show="all", max_lines=50), Path())
     *_, notice, last, ending = step_table(job)[0].rows
     assert "max-lines" in notice.sentence[0].text
     assert (last.label, ending.lines[0][0].text) == ("8105", "405450")
 
 
 def test_a_value_that_is_cut_short_gives_its_whole_length():
-    ending = step_table(Job(Source("(expt 10 9999)"), {}, Path()))[0].rows[-1]
+    ending = step_table(Job(Source("(expt 10 9999)"), Options(), Path()))[0].rows[-1]
     assert ending.lines[-1][0].text == "… (10,000 characters in all)"
 
 

@@ -1,7 +1,8 @@
 """Properties of the engine, on a seeded sample of random programs."""
 
 import random
-from itertools import pairwise
+import re
+from itertools import chain, pairwise, takewhile
 from pathlib import Path
 
 import pytest
@@ -9,25 +10,26 @@ from guile import disagreements
 from random_programs import Generator, runs_of
 
 import trmdoc
-from trmdoc.rewriting.anywhere import Explorer
-from trmdoc.syntax.canonical import term_key
-from trmdoc.syntax.layout import lay_out, line_text, text_width
-from trmdoc.syntax.program import without_garbage
-from trmdoc.syntax.source import Source
-from trmdoc.tracing.checking import check
-from trmdoc.tracing.derivation import read_derivation
-from trmdoc.tracing.graph import reduction_graph
+from trmdoc.checking.checker import check
+from trmdoc.checking.derivation import read_derivation
+from trmdoc.machine.moves import Explorer
+from trmdoc.printing.layout import lay_out, line_text, text_width
+from trmdoc.reading.source import Source
+from trmdoc.terms.canonical import term_key
+from trmdoc.terms.program import without_garbage
+from trmdoc.tracing.reductions import reduction_graph
 from trmdoc.tracing.run import program_from
-from trmdoc.tracing.selection import Trace
+from trmdoc.tracing.selection import Selection
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Stepper
 from trmdoc.views.job import Job
-from trmdoc.views.steps import step_table
+from trmdoc.views.options import Options
+from trmdoc.views.tables.steps import step_table
 
 
 def rows_of(source, settings):
     """Each row as its top-level terms, with the snapshot."""
-    for row in Trace(program_from(source, settings), settings, "all"):
+    for row in Selection(program_from(source, settings), settings, "all"):
         yield [*row.definitions, *(form.term for form in row.forms)], row
 
 
@@ -70,13 +72,21 @@ def test_the_marks_in_a_table_are_on_what_the_step_changed(seed):
     program, lot = Generator(seed).program(), random.Random(seed)
     for model in program.models:
         options = {"model": model, "show": "all", "definitions": "all", "width": 400}
-        job = Job(Source(program.source), options | {"gc": lot.choice(["eager", 3])}, Path())
+        job = Job(Source(program.source), Options(**options, gc=lot.choice(["eager", 3])), Path())
         rows = [row for row in step_table(job)[0].rows if row.kind == "step"]
         for before, row in pairwise(rows):
             if row.rule == "primitive":  # its sentence quotes the redex and the result
                 redex, _, result = row.sentence[:3]
                 assert marked_text(before, "redex").startswith(redex.text.partition(" …")[0])
-                assert marked_text(row, "new") in ("", result.text) or "…" in result.text
+                if not marked_text(row, "new").startswith(result.text.partition("…")[0]):
+                    assert is_in_a_dropped_definition(before, row)
+
+
+def is_in_a_dropped_definition(before, row):
+    dropped = "".join(span.text for span in row.sentence).partition(" Dropped: ")[2]
+    spans = takewhile(lambda span: "redex" not in span.marks, chain(*before.lines))
+    opened = re.findall(r"\((?:define )?([^\s()]+) ", "".join(span.text for span in spans))
+    return {*opened[-2:]} & {*re.split(", | and ", dropped.removesuffix("."))}
 
 
 def marked_text(row, mark):

@@ -9,17 +9,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import trmdoc
+from trmdoc.checking.checker import check
+from trmdoc.checking.derivation import read_derivation
 from trmdoc.cli import main
-from trmdoc.syntax.dialect import FOREIGN_FORMS
-from trmdoc.syntax.errors import OptionError
-from trmdoc.syntax.expander import KEYWORDS
-from trmdoc.syntax.lexemes import spell
-from trmdoc.syntax.source import Source, decode
-from trmdoc.syntax.terms import Char, Num, Str, Sym
-from trmdoc.tracing.checking import check
-from trmdoc.tracing.derivation import read_derivation
+from trmdoc.errors import OptionError
+from trmdoc.reading.lexemes import spell
+from trmdoc.reading.source import Source, decode
+from trmdoc.terms.nodes import Char, Num, Str, Sym
+from trmdoc.terms.special_forms import FORMS, is_supported_keyword
 from trmdoc.tracing.settings import Settings
-from trmdoc.views import options
+from trmdoc.views.options import OPTIONS
 
 CLEAN = '; café\n(define (résumé x)\n  (list x "naïve" \'a (- -1)))\n(résumé 2)\n'
 DRRACKET = (
@@ -145,7 +144,7 @@ WORDS = [
     *"((()))[]'`,.\"\\;\n=+-/λfx1‘“−→\x00",
     *(",@", "#(", "#;", "#|", "|#", "#\\", "-->", "-->*", "2.5", "1/0", "#t", "#e1e9"),
     *("list", "cons", "call/cc", "load", "require", "delay"),
-    *sorted(KEYWORDS - FOREIGN_FORMS.keys()),
+    *sorted(filter(is_supported_keyword, FORMS)),
 ]
 TEXT = st.one_of(st.text(), st.lists(st.sampled_from(WORDS), max_size=30).map(" ".join))
 FORMS = st.recursive(
@@ -189,7 +188,7 @@ def test_any_bytes_are_decoded_or_refused(data):
 
 @given(st.one_of(st.text(), st.text("0123456789-.,_ nlastby²")))
 def test_any_option_is_parsed_or_refused(text):
-    for option in (*options.RUNNING, *options.TRACE, *options.TREE, *options.CHART, *options.CALLS):
+    for option in OPTIONS:
         with suppress(OptionError):
             assert option.parse(text) is not None
 

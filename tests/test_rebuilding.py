@@ -9,7 +9,7 @@ import zipfile
 from xml.etree import ElementTree
 
 import pytest
-from books import FACT, REPOSITORY, Book
+from books import FACT, REPOSITORY, Book, sphinx
 from test_directives import showcase
 
 PAGE = ".. trm-trace::\n   :use: lib.scm\n   :tree: 0\n   :caption: One\n\n   (+ x {})\n"
@@ -59,7 +59,7 @@ def test_an_upgrade_refreshes_pages(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)  # `python -m` imports from here first
     book = Book(tmp_path, {"page.rst": ".. trm-trace::\n\n   1"})
     book.build()
-    view = tmp_path / "trmdoc/views/steps.py"
+    view = tmp_path / "trmdoc/views/tables/steps.py"
     view.write_text(view.read_text(encoding="utf-8").replace("The program.", "Anew."), "utf-8")
     book.build()
     assert "Anew." in book.html("page")
@@ -86,7 +86,7 @@ def test_a_killed_build_does_not_spoil_the_next(tmp_path):
     assert published(book.build(out="killed")) == published(book.build())
 
 
-@pytest.mark.parametrize("builder", ["dirhtml", "text", "man", "gettext", "linkcheck", "epub"])
+@pytest.mark.parametrize("builder", ["dirhtml", "text", "man", "gettext", "epub"])
 def test_other_builders(tmp_path, builder):
     conf = 'version = copyright = "1"\nsuppress_warnings = ["epub.unknown_project_files"]'
     out = Book(tmp_path, showcase("rst"), conf).build(builder)
@@ -101,9 +101,16 @@ def test_other_builders(tmp_path, builder):
         "text": ("page.txt", "Value after 23 steps: 2"),
         "man": ("course.1", "Value after 23 steps: 2"),
         "gettext": ("page.pot", 'msgid "Now a *definition*."'),
-        "linkcheck": ("output.txt", ""),
     }[builder]
     assert words in (out / file).read_text(encoding="utf-8")
+
+
+def test_linkcheck_sees_the_links_beside_a_trace(tmp_path):
+    pages = showcase("rst") | {"links.rst": "`Gone <missing.txt>`_"}
+    book = Book(tmp_path, pages)
+    done = sphinx("-q", "-b", "linkcheck", book.source, tmp_path / "out")
+    assert "Traceback" not in done.stderr
+    assert "[broken] missing.txt" in (tmp_path / "out/output.txt").read_text(encoding="utf-8")
 
 
 def test_ids_are_unique_on_a_single_page(tmp_path):

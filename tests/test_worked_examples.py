@@ -7,10 +7,11 @@ from pathlib import Path
 import pytest
 
 import trmdoc
-from trmdoc.syntax.layout import line_text
-from trmdoc.syntax.source import Source
-from trmdoc.views.expansion import expansion_table
+from trmdoc.printing.layout import line_text
+from trmdoc.reading.source import Source
 from trmdoc.views.job import Job
+from trmdoc.views.options import Options
+from trmdoc.views.tables.expansion import expansion_table
 
 FIRST_STEPS = {
     "trm": """
@@ -175,7 +176,7 @@ CORE_FORMS = """
 
 
 def expansion_rows(source):
-    rows = expansion_table(Job(Source(source), {"ast": True, "width": 200}, Path())).rows
+    rows = expansion_table(Job(Source(source), Options(ast=True, width=200), Path())).rows
     return [" ".join(map(line_text, row.lines)) for row in rows]
 
 

@@ -5,7 +5,7 @@ The names in `__all__` are the public interface. Everything in the subpackages i
 
 from typing import Any
 
-from trmdoc.syntax.errors import SchemeSyntaxError
+from trmdoc.errors import SchemeSyntaxError
 from trmdoc.tracing.run import Row, Run, trace
 from trmdoc.tracing.smeval import printable_version, smeval, smstep_list
 

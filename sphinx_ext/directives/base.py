@@ -4,20 +4,19 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import dropwhile
 from pathlib import Path
-from typing import Any, ClassVar
 
 from docutils import nodes
 from docutils.parsers.rst import directives
 from docutils.parsers.rst.states import RSTState
 from sphinx.util.docutils import SphinxDirective
 
-from trmdoc.syntax.errors import OptionError
-from trmdoc.syntax.limits import Limits
-from trmdoc.syntax.source import Source
-from trmdoc.views.figure import Figure
+from trmdoc.errors import OptionError
+from trmdoc.limits import Limits
+from trmdoc.reading.source import Source
+from trmdoc.views.figures.figure import Figure
 from trmdoc.views.job import Job
-from trmdoc.views.options import EXPECTING, RUNNING, Option, limits_from
-from trmdoc.views.table import Table
+from trmdoc.views.options import Options, options_of
+from trmdoc.views.tables.table import Table
 
 from ..blocks import MissingFileError, blocks_of, noting_loads, read_file, reporting
 from ..config import parsed
@@ -26,22 +25,14 @@ from ..messages import Topic, warn
 from ..nodes import Picture, RuleName, StepTable
 
 
-def _names_or_files(text: str) -> list[str]:
-    return [name.strip() for name in text.split(",") if name.strip()]
-
-
-USE = Option("use", _names_or_files, "NAMES", "trm-define blocks or files to read first")
-PROGRAM = [*RUNNING, *EXPECTING, USE]
-
-
 class TrmDirective(SphinxDirective):
-    """A subclass lists its options in `declared`, and gets their values from `values`."""
+    """A subclass names its `groups` of options, and gets their values from `values`."""
 
-    declared: ClassVar[Sequence[Option]] = ()
+    groups = ""
 
     def __init_subclass__(cls) -> None:
         # We parse the values ourselves: after a bad one MyST would go on with the default.
-        cls.option_spec = {option.name: directives.unchanged for option in cls.declared} | {
+        cls.option_spec = dict.fromkeys(options_of(cls.groups), directives.unchanged) | {
             "caption": directives.unchanged_required,
             "name": directives.unchanged,
             "class": directives.class_option,
@@ -74,9 +65,8 @@ class TrmDirective(SphinxDirective):
         file, line = self.place
         warn(message, topic, f"{file}:{line}")
 
-    def values(self) -> dict[str, Any]:
-        last_of_each = {option.name: option for option in self.declared}
-        return parsed(last_of_each.values(), self.options, self.config)
+    def values(self) -> Options:
+        return parsed(self.groups, self.options, self.config)
 
     def inline(self, text: str) -> list[nodes.Node]:
         content, _ = self.parse_inline(text, lineno=self.lineno)  # the parser has told of faults
@@ -148,10 +138,10 @@ class ProgramDirective(TrmDirective):
 
     def build(self) -> list[nodes.Node]:
         values = self.values()
-        limits = limits_from(values)
+        limits = values.limits
         job = Job(self.source(limits), values, Path(self.env.srcdir))
         with noting_loads(self.env, job):
-            self.used = dict(self.sources_used(values.get("use", ()), limits))
+            self.used = dict(self.sources_used(values.use, limits))
             for source, is_block in self.used.items():
                 job.use(source, is_listed=is_block)
             shown = self.show(job)

@@ -1,23 +1,23 @@
 """`trm-tree`, `trm-chart`, `trm-calls` and `trm-graph`"""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from trmdoc.views import exhibits, options
-from trmdoc.views.charts import comparison_chart
-from trmdoc.views.figure import Figure
+from trmdoc.views.figures.call_trees import calls_of
+from trmdoc.views.figures.charts import comparison_chart
+from trmdoc.views.figures.figure import Figure
+from trmdoc.views.figures.graphs import graph_of
+from trmdoc.views.figures.trees import tree_of
 from trmdoc.views.job import Job
 
-from .base import PROGRAM, ProgramDirective
+from .base import ProgramDirective
 
 
-def _directive(
-    draw: Callable[[Job], Figure], own: Sequence[options.Option]
-) -> type[ProgramDirective]:
+def _directive(draw: Callable[[Job], Figure], own: str) -> type[ProgramDirective]:
     class FigureDirective(ProgramDirective):
-        declared = (*PROGRAM, *own)
+        groups = f"run ending page {own}"
 
         def show(self, job: Job) -> list[nodes.Node]:
             return [self.labelled(self.figure_node(draw(job), self.options.get("caption")))]
@@ -26,7 +26,6 @@ def _directive(
 
 
 def register(app: Sphinx) -> None:
-    app.add_directive("trm-tree", _directive(exhibits.tree, options.TREE))
-    app.add_directive("trm-chart", _directive(comparison_chart, options.CHART))
-    app.add_directive("trm-calls", _directive(exhibits.calls, options.CALLS))
-    app.add_directive("trm-graph", _directive(exhibits.graph, [options.MAX_NODES]))
+    figures = {"tree": tree_of, "chart": comparison_chart, "calls": calls_of, "graph": graph_of}
+    for name, draw in figures.items():
+        app.add_directive(f"trm-{name}", _directive(draw, name))

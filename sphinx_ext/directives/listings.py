@@ -3,21 +3,20 @@
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from trmdoc.syntax.data import names_in
-from trmdoc.syntax.shapes import definitions_in
-from trmdoc.syntax.source import tidy
+from trmdoc.reading.data import names_in
+from trmdoc.reading.shapes import definitions_in
+from trmdoc.reading.source import tidy
 from trmdoc.views.job import Job
-from trmdoc.views.options import RUNNING, Option, switch
 
 from ..blocks import Block, blocks_of
-from .base import USE, ProgramDirective
+from .base import ProgramDirective
 
 
-class Define(ProgramDirective):
+class DefineDirective(ProgramDirective):
     """`trm-define NAME` with a body, `trm-define NAME FILE`, or `trm-define FILE`."""
 
     required_arguments = 1
-    declared = (*RUNNING, USE, Option("hidden", switch, "", "keep it without listing it"))
+    groups = "run page define"
 
     @property
     def file_name(self) -> str | None:
@@ -28,7 +27,7 @@ class Define(ProgramDirective):
         defines = frozenset(definitions_in(job.data))
         mentions = frozenset(name.text for name in names_in(job.data))
         job.settings.expanded(job.data)  # a misshapen form is reported here, not where it is used
-        is_hidden, sources = bool(job.options.get("hidden")), [*self.used, job.source]
+        is_hidden, sources = job.options.hidden, [*self.used, job.source]
         blocks_of(self.env).append(Block(self.arguments[0], sources, defines, mentions, is_hidden))
         if is_hidden:
             return []
@@ -43,4 +42,4 @@ class Define(ProgramDirective):
 
 
 def register(app: Sphinx) -> None:
-    app.add_directive("trm-define", Define)
+    app.add_directive("trm-define", DefineDirective)

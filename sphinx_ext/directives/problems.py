@@ -1,14 +1,12 @@
 """`trm-problem` and `trm-solution`"""
 
-import re
 from decimal import Decimal
 
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from trmdoc.syntax.errors import OptionError
-from trmdoc.views.options import Option, whole_number
-from trmdoc.views.worksheet import without_room
+from trmdoc.views.options import Options
+from trmdoc.views.tables.worksheet import without_room
 
 from ..blocks import reporting
 from ..config import is_student
@@ -19,14 +17,6 @@ from ..references import problem_name
 from ..solutions.withholding import unparsed
 from .base import TrmDirective
 
-_DEFAULT_SPACE = 5  # lines
-
-
-def _parse_points(text: str) -> Decimal:
-    if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,3})?", text):
-        raise OptionError(f"expected a number such as 5 or 2.5; not {text!r}")
-    return Decimal(text)
-
 
 def _in_words(points: Decimal) -> str:
     return f"{points.normalize():f} point{'s' * (points != 1)}"
@@ -36,12 +26,12 @@ class ProblemDirective(TrmDirective):
     has_content = True
     optional_arguments = 1
     final_argument_whitespace = True
-    declared = (Option("points", _parse_points, "N", "what the problem is worth"),)
+    groups = "problem"
 
     def run(self) -> list[nodes.Node]:
         points = None
         with reporting(*self.place):
-            points = self.values().get("points")
+            points = Decimal(text) if (text := self.values().points) else None
         number = self.env.new_serialno("trm-problem") + 1
         title = [self.translatable(text) for text in self.arguments]
         words = "".join(part.astext() for part in title)
@@ -67,7 +57,7 @@ class ProblemDirective(TrmDirective):
 
 class SolutionDirective(TrmDirective):
     has_content = True
-    declared = (Option("space", whole_number(0, 200), "LINES", "how much room a student gets"),)
+    groups = "solution"
 
     def run(self) -> list[nodes.Node]:
         this_page(self.env).has_secrets = True
@@ -75,9 +65,9 @@ class SolutionDirective(TrmDirective):
         if not problem:
             message = "This solution is outside any trm-problem. Students will not see it."
             self.warn_here(message, "solution")
-        lines = _DEFAULT_SPACE
+        lines = Options().space
         with reporting(*self.place):
-            lines = self.values().get("space", lines)
+            lines = self.values().space
         if is_student(self.config):
             # The body is never parsed: that alone keeps its images, labels and index entries out.
             text = "\n".join([f":name: {self.options.get('name', '')}", *self.content])

@@ -53,7 +53,7 @@ def begin(reader: FormulaReader, _: str) -> Atom:
     return atom
 
 
-class _Body(NamedTuple):
+class _Lines(NamedTuple):
     lines: list[AlignedLine]
     last_rules: Sequence[str]
 
@@ -64,7 +64,7 @@ class _Body(NamedTuple):
 
 def _body(
     reader: FormulaReader, size: Size, is_numbered: bool | None = None, text_from: int = 10**6
-) -> _Body:
+) -> _Lines:
     """If `is_numbered` is None, tags belong to the displayed line that this is part of."""
     stream, lines = reader.stream, list[AlignedLine]()
     while True:
@@ -76,7 +76,7 @@ def _body(
             else:
                 line.remark = text_group(reader, stream.argument())
         if lines and token in ("\\end", "}", "\\]", END):  # a last \\ makes no line
-            return _Body(lines, line.rules)
+            return _Lines(lines, line.rules)
         lines.append(line)
         while not line.cells or stream.accepts("&"):
             tagging = reader.tagging if is_numbered is None else line.tagging
@@ -84,12 +84,12 @@ def _body(
                 is_text = len(line.cells) >= text_from and stream.peek()
                 line.cells.append(prose(reader, _ENDS_A_CELL) if is_text else reader.atoms())
         if not stream.accepts("\\\\"):
-            return _Body(lines, ())
+            return _Lines(lines, ())
         stream.accepts("*", skips_spaces=False)
         line.gap = ems(stream.option(skips_spaces=False) or "0pt")
 
 
-def _even(body: _Body, side: Side, gap: float, size: Size) -> Alignment:
+def _even(body: _Lines, side: Side, gap: float, size: Size) -> Alignment:
     gaps = [0, *[gap] * (body.width - 1), 0]
     return Alignment(body.lines, [side] * body.width, gaps, size, last_rules=body.last_rules)
 
@@ -170,7 +170,7 @@ def array(reader: FormulaReader, name: str) -> Atom:
     return _at(anchor, Alignment(body.lines, sides, gaps, size, bars, body.last_rules))
 
 
-def _in_pairs(body: _Body, gap: float) -> Alignment:
+def _in_pairs(body: _Lines, gap: float) -> Alignment:
     """Columns meet in pairs, where a relation keeps its spacing."""
     for cells in (line.cells for line in body.lines):
         for index in range(1, len(cells), 2):
@@ -182,7 +182,7 @@ def _in_pairs(body: _Body, gap: float) -> Alignment:
     return Alignment(body.lines, sides, gaps, "display", last_rules=body.last_rules)
 
 
-def _stacked(body: _Body) -> Alignment:
+def _stacked(body: _Lines) -> Alignment:
     return _in_pairs(body, 2) if body.width > 1 else _even(body, "center", 0, "display")
 
 

@@ -14,8 +14,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
-from trmdoc.syntax.layout import Span
-from trmdoc.views.figure import PREFIX
+from trmdoc.printing.layout import Span
+from trmdoc.views.figures.figure import PREFIX
 
 from ..domain import trm_domain
 from ..messages import warn
@@ -25,7 +25,7 @@ from .markups import lines_of
 from .mentions import reach_of
 
 _logger = logging.getLogger("trmdoc")
-Run = tuple[str, ...]  # some words in a row
+Phrasing = tuple[str, ...]  # some words in a row
 _RUN = 6  # words
 _DISTINCTIVE = 22  # letters in the different words of a run
 _WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+")
@@ -38,11 +38,11 @@ def _words(text: str) -> list[str]:
     return text.translate(_ASCII_WORDS).split() if text.isascii() else _WORD.findall(text.lower())
 
 
-def _runs(words: Sequence[str], length: int = _RUN) -> Iterator[Run]:
+def _runs(words: Sequence[str], length: int = _RUN) -> Iterator[Phrasing]:
     return zip(*(words[start:] for start in range(length)), strict=False)
 
 
-def _is_distinctive(run: Run) -> bool:
+def _is_distinctive(run: Phrasing) -> bool:
     return sum(len(word.encode()) + (not word.isascii()) for word in set(run)) >= _DISTINCTIVE
 
 
@@ -65,7 +65,7 @@ def _text_of(file: Path) -> str:
 class Audit:
     def __init__(self, app: Sphinx) -> None:
         self.app, self.env = app, app.env
-        self.places: dict[Run, str] = {}  # the file and line of each secret run
+        self.places: dict[Phrasing, str] = {}  # the file and line of each secret run
         self.public_parts: dict[Path, str] = {}  # of the files that have secrets
         self.solutions_files: dict[Path, str] = {}  # with the place that refers to each
         spans: dict[Path, list[tuple[str, int, int]]] = {}
@@ -111,7 +111,7 @@ class Audit:
     def digest(self) -> str:
         return hashlib.sha256(repr(sorted(self.places)).encode()).hexdigest()
 
-    def runs_in(self, text: str) -> set[Run]:
+    def runs_in(self, text: str) -> set[Phrasing]:
         words = _words(text)
         lengths = {len(run) for run in self.places}
         return {run for n in lengths for run in self.places.keys() & _runs(words, n)}
@@ -156,9 +156,9 @@ class Audit:
         )
         return {str(path) for path in paths}
 
-    def leaks(self, found: dict[Path, set[Run]]) -> dict[Path, str]:
+    def leaks(self, found: dict[Path, set[Phrasing]]) -> dict[Path, str]:
         """For each file, the place of a run that nothing public accounts for."""
-        left = set[Run]().union(*found.values())
+        left = set[Phrasing]().union(*found.values())
         for text in self._public_texts() if left else ():
             if not (left := left - self.runs_in(text)):
                 break

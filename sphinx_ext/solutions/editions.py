@@ -11,7 +11,7 @@ from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.builders.latex import LaTeXBuilder
 from sphinx.config import Config
 
-from trmdoc.views.figure import PREFIX
+from trmdoc.views.figures.figure import PREFIX
 
 from ..config import is_student
 from ..domain import trm_domain

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from sphinx.application import Sphinx
 
-from trmdoc.views.figure import write_atomically
+from trmdoc.views.figures.figure import write_atomically
 
 Stamp = list[int]  # when a file was changed, and its size
 

@@ -1,12 +1,14 @@
 """What the writers of tables share."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import groupby
 
-from trmdoc.syntax.layout import Span, text_width
+from trmdoc.printing.layout import Span, text_width
 
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]+")
+
+Inserted = Mapping[tuple[str, str], str]  # see `StepTable.inserted`
 
 
 def nested(

@@ -2,7 +2,7 @@
 
 from trmdoc.builtins import control, equality, lists, numbers, reals, text  # noqa: F401
 from trmdoc.builtins.table import PROCEDURES
-from trmdoc.syntax.terms import FALSE, NIL, TRUE, Builtin, Term
+from trmdoc.terms.nodes import FALSE, NIL, TRUE, Builtin, Term
 
 STANDARD: dict[str, Term] = {name: Builtin(name) for name in PROCEDURES} | {
     "true": TRUE,

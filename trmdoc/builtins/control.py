@@ -4,13 +4,18 @@ from typing import NoReturn
 
 from trmdoc.builtins.kinds import ANY, BOOLEAN, LIST, PROCEDURE
 from trmdoc.builtins.table import LISTS, StuckError, World, builtin, declare
-from trmdoc.syntax.phrase import Words
-from trmdoc.syntax.terms import FALSE, VOID, Str, Sym, Term
-from trmdoc.syntax.writing import write
+from trmdoc.printing.phrase import Words
+from trmdoc.printing.values import write
+from trmdoc.terms.nodes import FALSE, VOID, Str, Sym, Term
 
 declare("not", [ANY], lambda value: value is FALSE)
 declare("boolean?", [ANY], BOOLEAN.accepts)
-declare("procedure?", [ANY], PROCEDURE.accepts)
+declare(
+    "procedure?",
+    [ANY],
+    lambda world, value: PROCEDURE.accepts(world.named_by(value)),
+    sees_world=True,
+)
 declare("void", [], lambda *_: VOID, rest=ANY)
 
 declare("apply", [PROCEDURE, ANY], rest=ANY)
@@ -19,10 +24,10 @@ declare("for-each", [PROCEDURE, LIST], rest=LIST)
 declare("filter", [PROCEDURE, LIST], brings=LISTS)
 declare("reduce", [PROCEDURE, ANY, LIST], brings=LISTS)
 declare("fold-left fold-right foldl foldr", [PROCEDURE, ANY, LIST], rest=LIST)
-declare("display write", [ANY])
-declare("newline", [])
-declare("call/cc call-with-current-continuation", [PROCEDURE], brings=("abort",))
-declare("abort", [ANY])
+declare("display write", [ANY], effect="output")
+declare("newline", [], effect="output")
+declare("call/cc call-with-current-continuation", [PROCEDURE], brings=("abort",), effect="capture")
+declare("abort", [ANY], effect="jump")
 
 
 @builtin("error", rest=ANY, sees_world=True)

@@ -9,9 +9,9 @@ from functools import partial
 
 from trmdoc.builtins.kinds import ANY, LIST, PAIRS, PROCEDURE, sort_of
 from trmdoc.builtins.table import StuckError, World, declare
-from trmdoc.syntax.canonical import term_key
-from trmdoc.syntax.phrase import Words
-from trmdoc.syntax.terms import FALSE, Const, Lambda, Nil, Num, Pair, Str, Term, Var, Vector
+from trmdoc.printing.phrase import Words
+from trmdoc.terms.canonical import term_key
+from trmdoc.terms.nodes import FALSE, Const, Lambda, Nil, Num, Pair, Str, Term, Var, Vector
 
 Comparison = Callable[[World, Term, Term], bool | None]
 _FIXNUMS = range(-(2**61), 2**61)
@@ -61,14 +61,14 @@ def _eq(world: World, a: Term, b: Term) -> bool | None:
 def _decide(name: str, compare: Comparison, world: World, a: Term, b: Term) -> bool:
     if (verdict := compare(world, a, b)) is not None:
         return verdict
-    can_compare = not PROCEDURE.accepts(a) and compare is not _equal
+    can_compare = not PROCEDURE.accepts(world.named_by(a)) and compare is not _equal
     raise StuckError(
         "{} must know whether {} and {} are the very same object. Each is {} and they look alike,"
         " so the term cannot tell." + " `equal?` compares how values look." * can_compare,
         name,
         a,
         b,
-        Words(sort_of(a)),
+        Words(sort_of(world.named_by(a))),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from trmdoc.syntax.terms import (
+from trmdoc.terms.nodes import (
     Bool,
     Builtin,
     Char,
@@ -15,7 +15,6 @@ from trmdoc.syntax.terms import (
     Str,
     Sym,
     Term,
-    Var,
     Vector,
     list_items,
     list_length,
@@ -69,8 +68,7 @@ LIST = Kind("a list", lambda term: list_length(term) is not None, _itself)
 PAIRS = Kind("a list of pairs", _list_of(PAIR.accepts), list_items)
 CHARACTERS = Kind("a list of characters", _list_of(CHARACTER.accepts), list_items)
 VECTOR = Kind("a vector", _instance_of(Vector), attrgetter("parts"))
-# The only variables that count as values are the names of defined procedures.
-PROCEDURE = Kind("a procedure", lambda term: isinstance(term, Lambda | Builtin | Var), _itself)
+PROCEDURE = Kind("a procedure", lambda term: isinstance(term, Lambda | Builtin), _itself)
 
 _SORTS = (NUMBER, BOOLEAN, STRING, CHARACTER, SYMBOL, EMPTY, LIST, PAIR, VECTOR, PROCEDURE)
 

@@ -6,9 +6,9 @@ from itertools import product
 
 from trmdoc.builtins.kinds import ANY, EMPTY, INDEX, LIST, PAIR, VECTOR
 from trmdoc.builtins.table import LISTS, StuckError, World, builtin, declare, wrong_kind
-from trmdoc.syntax.limits import LimitError
-from trmdoc.syntax.phrase import Words
-from trmdoc.syntax.terms import (
+from trmdoc.limits import LimitError
+from trmdoc.printing.phrase import Words
+from trmdoc.terms.nodes import (
     NIL,
     VOID,
     Num,
@@ -76,12 +76,12 @@ def last_pair(pair: Pair) -> Term:
     return pair
 
 
-@builtin("append", rest=ANY, brings=LISTS)
-def append(*lists: Term) -> Term:
+@builtin("append", rest=ANY, brings=LISTS, sees_world=True)
+def append(world: World, *lists: Term) -> Term:
     items = []
     for index, part in enumerate(lists[:-1]):
         if not LIST.accepts(part):
-            raise wrong_kind("append", LIST, part, index)
+            raise wrong_kind("append", LIST, part, index, world)
         items += list_items(part)
     return make_list(items, lists[-1]) if lists else NIL
 

@@ -8,8 +8,8 @@ from functools import partial, reduce
 
 from trmdoc.builtins.kinds import ANY, INDEX, INTEGER, NUMBER, RATIONAL, STRING
 from trmdoc.builtins.table import StuckError, World, builtin, declare, within_limit
-from trmdoc.syntax.numerals import format_number, parse_number, simplest, to_float
-from trmdoc.syntax.terms import Num, Number
+from trmdoc.reading.numerals import format_number, parse_number, simplest, to_float
+from trmdoc.terms.nodes import Num, Number
 
 Operation = Callable[[Number, Number], Number]
 

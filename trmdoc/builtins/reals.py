@@ -7,9 +7,9 @@ from functools import partial
 
 from trmdoc.builtins.kinds import NUMBER
 from trmdoc.builtins.table import StuckError, World, builtin, declare
-from trmdoc.syntax.limits import LimitError
-from trmdoc.syntax.numerals import digit_count, to_float
-from trmdoc.syntax.terms import Number
+from trmdoc.limits import LimitError
+from trmdoc.reading.numerals import digit_count, to_float
+from trmdoc.terms.nodes import Number
 
 Operation = Callable[[Number, Number], Number]
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, Protocol, TypeVar
+from typing import Any, Literal, Protocol, TypeVar
 
 from trmdoc.builtins.kinds import Kind, sort_of
-from trmdoc.syntax.limits import LimitError, Limits
-from trmdoc.syntax.numerals import digit_count, simplest
-from trmdoc.syntax.phrase import Phrase, Quoted, Words, plural
-from trmdoc.syntax.terms import FALSE, TRUE, Num, Number, Str, Term
+from trmdoc.limits import LimitError, Limits
+from trmdoc.printing.phrase import Phrase, Quoted, Words, plural
+from trmdoc.reading.numerals import digit_count, simplest
+from trmdoc.terms.nodes import FALSE, TRUE, Num, Number, Str, Term
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _USUAL_COUNT = 8  # of operands
@@ -30,7 +30,7 @@ class World(Protocol):
     limits: Limits
 
     def named_by(self, value: Term) -> Term:
-        """The lambda, if the value is the name of a defined procedure; otherwise the value."""
+        """What a name that counts as a value stands for. Any other value is itself."""
 
 
 class Procedure:
@@ -43,6 +43,7 @@ class Procedure:
         optional: Sequence[Kind] = (),
         rest: Kind | None = None,
         brings: tuple[str, ...] = (),
+        effect: Literal["", "output", "capture", "jump"] = "",
         sees_world: bool = False,
     ) -> None:
         self.name = name
@@ -51,17 +52,19 @@ class Procedure:
         self.kinds = (*kinds, *optional)
         self.rest = rest
         self.brings = brings
+        self.effect = effect
         self.sees_world = sees_world
         self._kinds_by_count: dict[int, Sequence[Kind]] = {}
 
-    def arguments(self, operands: Sequence[Term]) -> list[Any]:
+    def arguments(self, operands: Sequence[Term], world: World) -> list[Any]:
         """The operands as the function wants them. Stuck if their number or kind is wrong."""
         count = len(operands)
         arguments: list[Any] = []
         for kind in self._kinds_by_count.get(count) or self._kinds_for(count):
             operand = operands[len(arguments)]
-            if not kind.accepts(operand):
-                raise wrong_kind(self.name, kind, operand, len(arguments) if count > 1 else None)
+            if not kind.accepts(operand) and not kind.accepts(world.named_by(operand)):
+                index = len(arguments) if count > 1 else None
+                raise wrong_kind(self.name, kind, operand, index, world)
             arguments.append(kind.unwrap(operand))
         return arguments
 
@@ -75,7 +78,7 @@ class Procedure:
 
     def apply(self, operands: Sequence[Term], world: World) -> Term:
         function: Any = self.function
-        arguments = self.arguments(operands)
+        arguments = self.arguments(operands, world)
         try:
             result = function(world, *arguments) if self.sees_world else function(*arguments)
         except ZeroDivisionError:
@@ -107,9 +110,9 @@ def wrong_count(procedure: Quoted, least: int, most: int | None, given: int) -> 
     return StuckError("{} expects {}, but was given {}.", procedure, Words(wanted), given)
 
 
-def wrong_kind(name: str, kind: Kind, value: Term, index: int | None = None) -> StuckError:
+def wrong_kind(name: str, kind: Kind, value: Term, index: int | None, world: World) -> StuckError:
     place = "" if index is None else f" as argument {index + 1}"
-    wanted, sort = Words(kind.description + place), Words(sort_of(value))
+    wanted, sort = Words(kind.description + place), Words(sort_of(world.named_by(value)))
     return StuckError("{} expects {}, but was given {}, which is {}.", name, wanted, value, sort)
 
 
@@ -120,6 +123,10 @@ def declare(names: str, kinds: Sequence[Kind], function: Any = None, **details: 
     """Add a builtin under each of the space-separated names. See `Procedure` for the details."""
     for name in names.split():
         PROCEDURES[name] = Procedure(name, kinds, function, **details)
+
+
+def with_effect(effect: str) -> list[str]:
+    return [name for name, procedure in PROCEDURES.items() if procedure.effect == effect]
 
 
 def builtin(names: str, *kinds: Kind, **details: Any) -> Callable[[Function], Function]:

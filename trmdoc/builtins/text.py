@@ -6,9 +6,9 @@ from trmdoc.builtins.kinds import ANY, CHARACTER, CHARACTERS, INDEX, STRING, SYM
 from trmdoc.builtins.lists import checked_index
 from trmdoc.builtins.numbers import ORDERINGS, chained
 from trmdoc.builtins.table import LISTS, StuckError, World, builtin, declare
-from trmdoc.syntax.lexemes import from_code
-from trmdoc.syntax.limits import LimitError
-from trmdoc.syntax.terms import Char, Num, Sym, Term, make_list
+from trmdoc.limits import LimitError
+from trmdoc.reading.lexemes import from_code
+from trmdoc.terms.nodes import Char, Num, Sym, Term, make_list
 
 
 def _each_character(change: Callable[[str], str]) -> Callable[[str], str]:

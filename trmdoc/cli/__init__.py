@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from trmdoc.cli.arguments import BAD_INPUT, parser
-from trmdoc.syntax.errors import OptionError, SchemeSyntaxError
-from trmdoc.syntax.lexemes import visible
+from trmdoc.errors import OptionError, SchemeSyntaxError
+from trmdoc.reading.lexemes import visible
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -1,14 +1,13 @@
 """The command line's grammar. The options that directives also have come from `views.options`."""
 
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from trmdoc import __version__
-from trmdoc.syntax.errors import OptionError
-from trmdoc.views import options
+from trmdoc.errors import OptionError
+from trmdoc.views.options import Option, Options, options_of
 
 FINE, FAILED, BAD_INPUT = 0, 1, 2
 EDITIONS = ("student", "solutions")
@@ -47,23 +46,21 @@ def parser() -> ArgumentParser:
     _add_program(trace)
     trace.add_argument("--format", choices=["table", "json"], default="table")
     trace.add_argument("--color", choices=["auto", "always", "never"], default="auto")
-    _add_options(trace, [*options.RUNNING, *options.TRACE, options.MAX_PRINTED])
+    _add_options(trace, "run ending table trace json")
 
-    for name, help_, own in (
-        ("tree", "draw the term tree at one step", options.TREE),
-        ("chart", "draw term size against step", options.CHART),
-    ):
+    figures = {"tree": "draw the term tree at one step", "chart": "draw term size against step"}
+    for name, help_ in figures.items():
         figure = command(name, "drawing", help_, exits.format("the run has a value"))
         _add_program(figure)
         figure.add_argument(
             "-o", "--output", type=Path, metavar="FILE", required=True, help=".svg, .pdf or .png"
         )
-        _add_options(figure, [*options.RUNNING, *own])
+        _add_options(figure, f"run ending {name}")
 
     check = command("check", "checking", "check written derivations", exits.format("all are right"))
     check.add_argument("files", nargs="+", metavar="FILE", help="a file, a folder of them, or -")
     check.add_argument("--format", choices=["text", "json"], default="text")
-    _add_options(check, options.RUNNING)
+    _add_options(check, "run")
     return main
 
 
@@ -73,36 +70,31 @@ def _add_program(command: ArgumentParser) -> None:
         "file", nargs="?", metavar="FILE", help="a program, or - for standard input"
     )
     program.add_argument("-e", "--expression", metavar="EXPR", help="the program itself")
-    _add_options(command, options.EXPECTING)
 
 
-def _add_options(command: ArgumentParser, declared: Iterable[options.Option]) -> None:
-    by_name = {option.name: option for option in declared}  # a later one replaces an earlier
-    for option in by_name.values():
+def _add_options(command: ArgumentParser, groups: str) -> None:
+    for option in options_of(groups).values():
         how: dict[str, Any] = {"type": partial(_parse, option), "metavar": option.takes}
         command.add_argument(
             f"--{option.name}",
-            dest=_PREFIX + option.name,
+            dest=_PREFIX + option.attribute,
             default=SUPPRESS,
             help=option.help,
             **(how if option.takes else {"action": "store_true"}),
         )
-    if "model" in by_name:
-        use = "a file of definitions to read first; may be repeated"
-        command.add_argument(
-            "--use", action="append", default=[], type=Path, metavar="FILE", help=use
-        )
-        root = "the folder that `load` may read (default: this one, or else the program's)"
-        command.add_argument("--root", type=Path, metavar="FOLDER", help=root)
+    use = "a file of definitions to read first; may be repeated"
+    command.add_argument("--use", action="append", default=[], type=Path, metavar="FILE", help=use)
+    root = "the folder that `load` may read (default: this one, or else the program's)"
+    command.add_argument("--root", type=Path, metavar="FOLDER", help=root)
 
 
-def _parse(option: options.Option, text: str) -> Any:
+def _parse(option: Option[Any], text: str) -> Any:
     try:
         return option.parse(text)
     except OptionError as error:
         raise ArgumentTypeError(str(error)) from None
 
 
-def options_in(arguments: Namespace) -> options.Options:
+def options_in(arguments: Namespace) -> Options:
     given = vars(arguments).items()
-    return {name.removeprefix(_PREFIX): value for name, value in given if name.startswith(_PREFIX)}
+    return Options(**{k.removeprefix(_PREFIX): v for k, v in given if k.startswith(_PREFIX)})

@@ -9,7 +9,7 @@ from itertools import product
 from pathlib import Path
 
 from trmdoc.cli.arguments import EDITIONS, FAILED, FINE
-from trmdoc.syntax.errors import OptionError
+from trmdoc.errors import OptionError
 
 _BUILDERS = {"html": "html", "pdf": "trmpdf"}
 

@@ -6,23 +6,22 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from trmdoc.checking import checker
+from trmdoc.checking.derivation import read_derivation
 from trmdoc.cli import explanation
 from trmdoc.cli.arguments import BAD_INPUT, FAILED, FINE, options_in
 from trmdoc.cli.jobs import job_from
-from trmdoc.syntax.errors import OptionError, SchemeSyntaxError
-from trmdoc.syntax.lexemes import visible
-from trmdoc.syntax.phrase import plural
-from trmdoc.tracing import checking
-from trmdoc.tracing.derivation import read_derivation
+from trmdoc.errors import OptionError, SchemeSyntaxError
+from trmdoc.printing.phrase import plural
+from trmdoc.reading.lexemes import visible
 from trmdoc.tracing.run import FORMAT
-from trmdoc.views.derivations import complaint
-from trmdoc.views.options import settings_from
+from trmdoc.views.tables.derivations import complaint
 
 _STATUS = {"right": FINE, "wrong": FAILED, "unreadable": BAD_INPUT}
 
 
 def check(arguments: Namespace) -> int:
-    settings_from(options_in(arguments))
+    options_in(arguments).variants  # noqa: B018 (bad options are not a fault of each file)
     reports = []
     for file in _files(arguments.files):
         reports.append(report := _report(file, arguments))
@@ -60,11 +59,11 @@ def _report(file: str, arguments: Namespace) -> dict[str, Any]:
         return report | {"line": error.line, "message": f"unreadable. {error.message}"}
     except OSError as error:
         return report | {"message": f"unreadable. {explanation(error)}"}
-    verdicts = list(checking.check(derivation, job.settings))
+    verdicts = list(checker.check(derivation, job.settings))
     report["rules"] = [verdict.rule or None for verdict in verdicts if verdict.is_right]
     steps, last = len(verdicts), verdicts[-1]
     if last.is_right:
-        finished = checking.final_value(derivation, job.settings) is not None
+        finished = checker.final_value(derivation, job.settings) is not None
         ending = "to a value" if finished else "but the last program is not a value"
         message = f"right. {plural(steps, 'step')}, {ending}."
         return report | {"verdict": "right", "finished": finished, "message": message}

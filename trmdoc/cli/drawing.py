@@ -5,14 +5,14 @@ from collections.abc import Callable
 
 from trmdoc.cli.jobs import job_from, status_of
 from trmdoc.tracing.settings import one_of
-from trmdoc.views import exhibits
-from trmdoc.views.charts import comparison_chart
-from trmdoc.views.figure import FORMATS, Figure, convert, write_atomically
+from trmdoc.views.figures.charts import comparison_chart
+from trmdoc.views.figures.figure import FORMATS, Figure, convert, write_atomically
+from trmdoc.views.figures.trees import tree_of
 from trmdoc.views.job import Job
 
 
 def tree(arguments: Namespace) -> int:
-    return _draw(exhibits.tree, arguments)
+    return _draw(tree_of, arguments)
 
 
 def chart(arguments: Namespace) -> int:

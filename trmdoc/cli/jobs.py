@@ -5,16 +5,15 @@ from argparse import Namespace
 from pathlib import Path
 
 from trmdoc.cli.arguments import FAILED, FINE, options_in
-from trmdoc.syntax.lexemes import visible
-from trmdoc.syntax.source import Source, read_source, read_stream
+from trmdoc.reading.lexemes import visible
+from trmdoc.reading.source import Source, read_source, read_stream
 from trmdoc.views.job import Job
-from trmdoc.views.options import limits_from
 
 
 def job_from(arguments: Namespace, file: str | None) -> Job:
     """With no file, the program is the expression."""
     options = options_in(arguments)
-    limits = limits_from(options)
+    limits = options.limits
     root = Path.cwd()
     if file is None:
         source = Source(arguments.expression)

@@ -6,7 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from trmdoc.cli.arguments import FINE
-from trmdoc.syntax.errors import OptionError
+from trmdoc.errors import OptionError
 
 _STARTER = Path(__file__).with_name("starter")
 

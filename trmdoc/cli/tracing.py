@@ -8,8 +8,8 @@ from argparse import Namespace
 from trmdoc.cli.arguments import FAILED
 from trmdoc.cli.jobs import job_from, status_of
 from trmdoc.tracing.run import record
-from trmdoc.views.steps import step_table
-from trmdoc.views.terminal import TextTable
+from trmdoc.views.tables.steps import step_table
+from trmdoc.views.tables.terminal import TextTable
 
 
 def trace(arguments: Namespace) -> int:
@@ -23,12 +23,12 @@ def trace(arguments: Namespace) -> int:
         job.judge(run)
     else:
         width = shutil.get_terminal_size((110, 0)).columns
-        job.options = {"width": max(24, min(width - 42, 72)), **job.options}
+        job.options.given.setdefault("width", max(24, min(width - 42, 72)))
         table, run = step_table(job)
         is_plain = "utf" not in (sys.stdout.encoding or "utf-8").lower()
         text = TextTable(table, width, _wants_colour(arguments.color), is_plain=is_plain)
         print(*text.lines(), sep="\n")
-    if run.outcome not in ("value", job.options.get("outcome")):
+    if run.outcome not in ("value", job.options.outcome):
         return FAILED  # the output has already said why there is no value
     return status_of(job)
 

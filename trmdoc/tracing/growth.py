@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from trmdoc.rewriting.survey import Survey
-from trmdoc.syntax.descent import Descent, descend, each
-from trmdoc.syntax.errors import OptionError
-from trmdoc.syntax.program import Program, defined_names, inits_in, reachable, without_garbage
-from trmdoc.syntax.substitution import Template
-from trmdoc.syntax.terms import Define, Num, Term, as_written
+from trmdoc.descent import Descent, descend, each
+from trmdoc.errors import OptionError
+from trmdoc.machine.analysis import Analysis
+from trmdoc.terms.nodes import Define, Num, Term, as_written
+from trmdoc.terms.program import Program, defined_names, inits_in, reachable, without_garbage
+from trmdoc.terms.substitution import Template
 from trmdoc.tracing.rows import FrameFacts
 from trmdoc.tracing.stepper import Stepper
 
@@ -67,7 +67,7 @@ def measure(stepper: Stepper, metric: str) -> list[int]:
 
 def each_expression(program: Program) -> Iterator[tuple[Term, Program]]:
     """Each top-level expression, in a program of its own with the definitions that it needs."""
-    keeps_all = bool(Survey(program).assigned)  # an earlier expression may have changed something
+    keeps_all = bool(Analysis(program).assigned)  # an earlier expression may have changed something
     for index, form in enumerate(program.forms):
         if not isinstance(form, Define):
             before = program.forms[:index]

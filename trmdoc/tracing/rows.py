@@ -1,14 +1,12 @@
 """The text of each row as a complete program."""
 
 from collections.abc import Callable, Container
-from functools import partial
 from typing import Generic, TypeVar
 
-from trmdoc.rewriting.context import Context, Form
-from trmdoc.rewriting.models import MODELS
-from trmdoc.syntax.names import base_name
-from trmdoc.syntax.printer import Printer
-from trmdoc.syntax.terms import Builtin, Define, Term
+from trmdoc.machine.context import Context, Form
+from trmdoc.printing.printer import Printer
+from trmdoc.terms.names import base_name
+from trmdoc.terms.nodes import Builtin, Define, Term
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Snapshot
 
@@ -44,28 +42,29 @@ class FrameFacts(Generic[T]):
         return self._facts
 
 
-def _sides_of_hole(printer: Printer, term: Term, index: int, _: object) -> list[str]:
-    return printer.text(term.replacing(index, _HOLE)).split("\0")
-
-
 class RowWriter:
     """Writes rows with a line for each top-level form."""
 
     def __init__(self, settings: Settings, printer: Printer) -> None:
         self._printer = printer
-        self._is_letrec = MODELS[settings.model].dialect.letrec_style
-        self._sides = FrameFacts(partial(_sides_of_hole, printer))
+        self._top_level = settings.top_level
+        self._sides = FrameFacts(
+            lambda term, i, _: self._text(term.replacing(i, _HOLE)).split("\0")
+        )
         self._texts: dict[int, tuple[object, str]] = {}
+
+    def _text(self, term: Term) -> str:
+        return self._printer.text(self._top_level.written(term))
 
     def _current(self, form: Form) -> str:
         sides = self._sides.of(form.context)
         lefts, rights = [side[0] for side in sides], [side[1] for side in reversed(sides)]
-        return "".join([*lefts, self._printer.text(form.focus), *rights])
+        return "".join([*lefts, self._text(form.focus), *rights])
 
     def _unchanging(self, form: Term | Form) -> str:
         if id(form) not in self._texts:
             term = form.term if isinstance(form, Form) else form
-            self._texts[id(form)] = form, self._printer.text(term)
+            self._texts[id(form)] = form, self._text(term)
         return self._texts[id(form)][1]
 
     def pieces(self, row: Snapshot, left_out: Container[str] = ()) -> list[str]:
@@ -77,11 +76,7 @@ class RowWriter:
         current, *later = row.forms
         lines = [*map(self._unchanging, filter(is_kept, row.definitions)), self._current(current)]
         lines += (self._unchanging(form) for form in later if is_kept(form.written))
-        if not self._is_letrec or len(lines) == 1:
-            return lines
-        bindings = [" " * 9 + "(" + line.removeprefix("(define ") for line in lines[:-1]]
-        bindings[0] = "(letrec (" + bindings[0].lstrip()
-        return [*bindings[:-1], bindings[-1] + ")", f"  {lines[-1]})"]
+        return self._top_level.lines(lines)
 
     def text(self, row: Snapshot) -> str:
         return "\n".join(self.pieces(row))

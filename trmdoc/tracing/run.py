@@ -5,13 +5,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from trmdoc.syntax.errors import OptionError
-from trmdoc.syntax.limits import Limits
-from trmdoc.syntax.printer import Printer
-from trmdoc.syntax.program import Program
-from trmdoc.syntax.source import Source
+from trmdoc.errors import OptionError
+from trmdoc.limits import Limits
+from trmdoc.machine.orders import APPLICATIVE
+from trmdoc.models import DEFAULT_MODEL
+from trmdoc.printing.printer import Printer
+from trmdoc.reading.source import Source
+from trmdoc.terms.program import Program
 from trmdoc.tracing.rows import RowWriter
-from trmdoc.tracing.selection import Trace, parse_show
+from trmdoc.tracing.selection import Selection, parse_show
 from trmdoc.tracing.settings import Settings, read_forms
 from trmdoc.tracing.stepper import Snapshot, Stepper
 
@@ -53,8 +55,8 @@ class Run(NamedTuple):
 def trace(
     source: str,
     *,
-    model: str = "trm",
-    order: str = "applicative",
+    model: str = DEFAULT_MODEL,
+    order: str = APPLICATIVE.name,
     gc: str | int = "eager",
     limit: int = _DEFAULT.limit,
     show: str = "all",
@@ -74,14 +76,14 @@ def trace(
         raise OptionError(f"there is no option {min(unknown)!r}")
     settings = Settings(model, order, gc, renaming, syntax, fold_case, Limits(limit, **limits))
     settings = settings.checked()
-    return record(Trace(program_from(source, settings, root), settings, parse_show(str(show))))
+    return record(Selection(program_from(source, settings, root), settings, parse_show(str(show))))
 
 
 def program_from(source: str, settings: Settings, root: str | PathLike[str] = ".") -> Program:
     return settings.program(read_forms(Source(source), settings.loader(Path(root))))
 
 
-def record(chosen: Trace) -> Run:
+def record(chosen: Selection) -> Run:
     settings = chosen.stepper.settings
     printer = settings.printer()
     writer = RowWriter(settings, printer)

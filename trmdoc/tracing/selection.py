@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
-from trmdoc.rewriting.rules.definitions import collect
-from trmdoc.syntax.errors import OptionError
-from trmdoc.syntax.program import Program
-from trmdoc.tracing.calls import ProcessShape
+from trmdoc.errors import OptionError
+from trmdoc.rules.definitions import collect
+from trmdoc.terms.program import Program
+from trmdoc.tracing.callees import ProcessShape
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Snapshot, Stepper
 
@@ -68,7 +68,7 @@ def _automatic(total: int) -> Callable[[int], bool]:
     return lambda step: step <= _START or step > total - _END or (step - _START) % stride == 0
 
 
-class Trace:
+class Selection:
     """A run that yields the chosen rows as it goes. Afterwards, `stepper` has the outcome."""
 
     def __init__(

@@ -4,18 +4,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from trmdoc.rewriting.arranging import arranged
-from trmdoc.rewriting.machine import Setup
-from trmdoc.rewriting.models import MODELS
-from trmdoc.rewriting.orders import ORDERS
-from trmdoc.rewriting.rules.definitions import collect
-from trmdoc.syntax.data import Datum
-from trmdoc.syntax.errors import OptionError, Position, SchemeSyntaxError
-from trmdoc.syntax.limits import Limits
-from trmdoc.syntax.loading import READERS, Loader
-from trmdoc.syntax.printer import PRINTERS, Printer
-from trmdoc.syntax.program import Program, expand
-from trmdoc.syntax.source import Source
+from trmdoc.errors import OptionError, Position, SchemeSyntaxError
+from trmdoc.expanding.hygiene import expand
+from trmdoc.limits import Limits
+from trmdoc.machine.machine import Setup
+from trmdoc.machine.model import TopLevel
+from trmdoc.machine.orders import APPLICATIVE, ORDERS
+from trmdoc.models import DEFAULT_MODEL, MODELS
+from trmdoc.printing.printer import PRINTERS, Printer
+from trmdoc.reading.data import Datum
+from trmdoc.reading.loading import READERS, Loader
+from trmdoc.reading.source import Source
+from trmdoc.rules.definitions import collect
+from trmdoc.terms.program import Program
 
 GC_POLICIES = ("eager", "steps", "off")
 
@@ -27,8 +28,8 @@ def one_of(what: str, value: object, choices: Sequence[str]) -> str:
 
 
 class Settings(NamedTuple):
-    model: str = "trm"
-    order: str = "applicative"
+    model: str = DEFAULT_MODEL
+    order: str = APPLICATIVE.name
     gc: str | int = "eager"
     renaming: bool = True
     syntax: str = "scheme"
@@ -40,11 +41,13 @@ class Settings(NamedTuple):
         one_of("the model", self.model, list(MODELS))
         one_of("the order", self.order, list(ORDERS))
         one_of("the syntax", self.syntax, list(READERS))
-        # Algebra has one model, so the default gives way to it.
-        if self.syntax == "algebra" and self.model == "letrec":
-            raise OptionError("the algebra syntax belongs to the substitution model")
-        model = "substitution" if self.syntax == "algebra" else self.model
-        one_of(f"in the {model} model, the order", self.order, MODELS[model].orders)
+        readers = [name for name, model in MODELS.items() if self.syntax in model.syntaxes]
+        if self.model not in (*readers, DEFAULT_MODEL):  # the default gives way
+            raise OptionError(f"the {self.syntax} syntax belongs to the {readers[0]} model")
+        model = self.model if self.model in readers else readers[0]
+        one_of(
+            f"in the {model} model, the order", self.order, [o.name for o in MODELS[model].orders]
+        )
         if self.gc not in GC_POLICIES and not (type(self.gc) is int and self.gc > 0):
             raise OptionError(f"gc must be eager, steps, off or a number of steps; not {self.gc!r}")
         if type(self.renaming) is not bool or type(self.fold_case) is not bool:
@@ -58,7 +61,11 @@ class Settings(NamedTuple):
     def setup(self) -> Setup:
         model = MODELS[self.model]
         tracks_garbage = collect in model.rules and self.gc != "off"
-        return Setup(model, self.order, self.renaming, self.limits, tracks_garbage)
+        return Setup(model, ORDERS[self.order], self.renaming, self.limits, tracks_garbage)
+
+    @property
+    def top_level(self) -> TopLevel:
+        return MODELS[self.model].top_level
 
     def loader(self, root: Path) -> Loader:
         return Loader(root, self.limits, self.syntax, self.fold_case)
@@ -69,11 +76,8 @@ class Settings(NamedTuple):
     def expanded(self, data: Sequence[Datum]) -> Program:
         return expand(data, MODELS[self.model].dialect, self.limits).program
 
-    def arranged(self, program: Program) -> Program:
-        return arranged(program, MODELS[self.model])
-
     def program(self, data: Sequence[Datum]) -> Program:
-        return self.arranged(self.expanded(data))
+        return self.top_level.arranged(self.expanded(data))
 
 
 def read_forms(source: Source, loader: Loader) -> list[Datum]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from trmdoc.rewriting.models import MODELS
-from trmdoc.syntax.limits import Limits
+from trmdoc.limits import Limits
+from trmdoc.models import MODELS
 from trmdoc.tracing.rows import RowWriter
 from trmdoc.tracing.run import Row, Run, program_from, row_of, run_of, trace
 from trmdoc.tracing.selection import is_sparse_step

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from trmdoc.builtins.table import StuckError
-from trmdoc.rewriting.context import Context, Form
-from trmdoc.rewriting.machine import Machine
-from trmdoc.rewriting.rule import Rewrite, Rule
-from trmdoc.rewriting.rules.definitions import collect
-from trmdoc.syntax.limits import LimitError
-from trmdoc.syntax.phrase import Phrase, Words
-from trmdoc.syntax.program import Program
-from trmdoc.syntax.terms import Define, Term
-from trmdoc.syntax.writing import write
+from trmdoc.limits import LimitError
+from trmdoc.machine.context import Context, Form
+from trmdoc.machine.machine import Machine
+from trmdoc.machine.rule import Rewrite, Rule
+from trmdoc.printing.phrase import Phrase, Words
+from trmdoc.printing.values import write
+from trmdoc.rules.definitions import collect
+from trmdoc.terms.nodes import Define, Term
+from trmdoc.terms.program import Program
 from trmdoc.tracing.settings import Settings
 
 Outcome = Literal["value", "stuck", "limit"]

@@ -2,13 +2,20 @@
 
 from collections.abc import Sequence
 
-from trmdoc.rewriting.context import Form, path_of
-from trmdoc.syntax.descent import Descent, descend
-from trmdoc.syntax.terms import And, App, Begin, Define, Elided, Marked, Or, Term, as_written
+from trmdoc.descent import Descent, descend
+from trmdoc.machine.context import Form, path_of
+from trmdoc.terms.nodes import (
+    LEFT_OUT,
+    Cond,
+    Define,
+    Elided,
+    Marked,
+    Term,
+    as_written,
+)
 from trmdoc.tracing.stepper import Snapshot
 
 REDEX, NEW, STUCK = "redex", "new", "stuck"
-_LEFT_OUT = Elided(())
 
 
 def identity(written: Term) -> Term:
@@ -73,7 +80,7 @@ def _pruned(term: Term, budget: int) -> Descent[Term]:
     if isinstance(term, Marked):
         return term.rebuild(((yield _pruned(term.parts[0], budget)),))
     if budget < 3:
-        return _LEFT_OUT
+        return LEFT_OUT
     return (yield from _around(as_written(term), None, term, budget))
 
 
@@ -81,12 +88,10 @@ def _around(parent: Term, hole: int | None, kept: Term, budget: int) -> Descent[
     """The parent with `kept` in its hole, if it has one, and its other parts sharing the budget."""
     parts = dict(enumerate(parent.parts))
     most = max(budget // 2, 4)
-    if isinstance(parent, App | Begin | And | Or) and len(parts) > most:
+    if len(parts) > most and not parent.binds and not isinstance(parent, Cond):
         start = max((hole or 0) - most // 2, 1)
         window = {0, *range(start, start + most - 1)}
-        parts = {
-            i: p if i in window else _LEFT_OUT for i, p in parts.items() if {i, i - 1} & window
-        }
+        parts = {i: p if i in window else LEFT_OUT for i, p in parts.items() if {i, i - 1} & window}
     others = sorted(parts.keys() - {hole}, key=lambda index: parts[index].size)
     budget -= 1
     for done, index in enumerate(others):

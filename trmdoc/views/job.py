@@ -3,31 +3,30 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
-from itertools import product
 from pathlib import Path
 
-from trmdoc.syntax.data import Datum, Group
-from trmdoc.syntax.descent import descend
-from trmdoc.syntax.errors import SchemeSyntaxError
-from trmdoc.syntax.expander import value_of
-from trmdoc.syntax.limits import LimitError
-from trmdoc.syntax.names import base_name
-from trmdoc.syntax.program import Program, live_names
-from trmdoc.syntax.reader import read
-from trmdoc.syntax.shapes import definitions_in
-from trmdoc.syntax.source import Source
-from trmdoc.syntax.writing import write
-from trmdoc.tracing.selection import Steps, Trace
+from trmdoc.descent import descend
+from trmdoc.errors import SchemeSyntaxError
+from trmdoc.expanding.expander import value_of
+from trmdoc.limits import LimitError
+from trmdoc.printing.values import write
+from trmdoc.reading.data import Datum, Group
+from trmdoc.reading.scheme import read
+from trmdoc.reading.shapes import definitions_in
+from trmdoc.reading.source import Source
+from trmdoc.terms.names import base_name
+from trmdoc.terms.program import Program, live_names
+from trmdoc.tracing.selection import Selection, Steps
 from trmdoc.tracing.settings import Settings, read_forms
 from trmdoc.tracing.stepper import Stepper
-from trmdoc.views.options import Options, settings_from
+from trmdoc.views.options import Options
 
 
 class Job:
     def __init__(self, source: Source, options: Options, root: Path) -> None:
         self.source = source
         self.options = options
-        self.variants = [settings_from({**options, **choice}) for choice in _choices(options)]
+        self.variants = options.variants
         self.settings = self.variants[0]
         self.loader = self.settings.loader(root)
         self.given: list[Datum] = []  # the forms that come before the source
@@ -53,10 +52,9 @@ class Job:
     def program(self) -> Program:
         return self.settings.program(self.data)
 
-    def trace(self, also: Steps | None = None) -> Trace:
+    def trace(self, also: Steps | None = None) -> Selection:
         """The steps in `also` are rows whatever `show` and `hide` say."""
-        show, hide = self.options.get("show", "auto"), self.options.get("hide", ())
-        return Trace(self.program, self.settings, show, hide, also)
+        return Selection(self.program, self.settings, self.options.show, self.options.hide, also)
 
     def _names_from_elsewhere(self) -> set[str]:
         own = [form for form in self.own if form.position.file == self.source.file]
@@ -71,7 +69,7 @@ class Job:
 
     def judge(self, *runs: Stepper, has_the_value: bool = True) -> None:
         """Note how finished runs differ from what the author said to expect."""
-        wanted = self.options.get("outcome", "value")
+        wanted = self.options.outcome or "value"
         for run in runs:
             if run.outcome not in ("value", wanted):
                 ending = (
@@ -88,17 +86,10 @@ class Job:
             self.judge_value(run.value)
 
     def judge_value(self, value: str | None) -> None:
-        expected = self.options.get("expect")
+        expected = self.options.expect
         if expected is not None and value not in [*_spellings(expected, self.settings)]:
             actual = "there is none" if value is None else f"it is {value[:200]}"
             self.problems.append(f"The value should be {expected}, but {actual}.")
-
-
-def _choices(options: Options) -> Iterator[dict[str, str]]:
-    """A chart can list several models and orders."""
-    listed = {name: options[name] for name in ("model", "order") if type(options.get(name)) is list}
-    for values in product(*listed.values()):
-        yield dict(zip(listed, values, strict=True))
 
 
 def _spellings(expected: str, settings: Settings) -> Iterator[str]:

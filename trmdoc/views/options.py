@@ -1,52 +1,78 @@
 """Every option, declared once. The directives and the command line are both made from these."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import product
+from typing import Any, Generic, TypeVar, cast
 
-from trmdoc.rewriting.models import MODELS
-from trmdoc.rewriting.orders import ORDERS
-from trmdoc.syntax.errors import OptionError
-from trmdoc.syntax.limits import Limits
-from trmdoc.syntax.loading import READERS
-from trmdoc.tracing.growth import METRICS, parse_sweep
+from trmdoc.errors import OptionError
+from trmdoc.limits import Limits
+from trmdoc.machine.orders import APPLICATIVE, ORDERS
+from trmdoc.models import DEFAULT_MODEL, MODELS
+from trmdoc.reading.loading import READERS
+from trmdoc.tracing.growth import METRICS, Sweep, parse_sweep
 from trmdoc.tracing.selection import Steps, parse_show, parse_steps
 from trmdoc.tracing.settings import GC_POLICIES, Settings, one_of
 
-Options = Mapping[str, Any]  # parsed values, by the options' names
+T = TypeVar("T")
 
 
-class Option(NamedTuple):
-    name: str
-    parse: Callable[[str], Any]  # raises OptionError
-    takes: str  # empty for a flag
-    help: str
+class Option(Generic[T]):
+    """An attribute of `Options`. Its name is the attribute's, with - for _."""
+
+    def __init__(
+        self, groups: str, parse: Callable[[str], T], default: T, takes: str, help_: str
+    ) -> None:
+        self.groups = set(groups.split())  # a directive or a command accepts whole groups
+        self.parse = parse  # raises OptionError
+        self.default = default
+        self.takes = takes  # empty for a flag
+        is_told = takes and default and isinstance(default, str | int)
+        self.help = help_ + (f" (default {default})" if is_told else "")
+
+    def __set_name__(self, _: type, attribute: str) -> None:
+        self.attribute = attribute
+        self.name = attribute.removeprefix("each_").replace("_", "-")
+
+    def __get__(self, options: "Options", _: type) -> T:
+        return cast(T, options.given.get(self.attribute, self.default))
 
 
-def _choice(name: str, choices: Mapping[str, Any] | tuple[str, ...], help_: str) -> Option:
-    return Option(name, lambda text: one_of("it", text, list(choices)), "|".join(choices), help_)
-
-
-def _several(option: Option) -> Option:
-    return option._replace(
-        parse=lambda text: [option.parse(word) for word in words(text)],
-        takes=f"{option.takes}, …",
-        help=f"{option.help}; several give a line each",
+def _choice(groups: str, choices: Collection[str], default: str, help_: str) -> Option[str]:
+    return Option(
+        groups, lambda text: one_of("it", text, [*choices]), default, "|".join(choices), help_
     )
 
 
-def words(text: str) -> list[str]:
+def _several(choices: Collection[str], help_: str) -> Option[Sequence[str]]:
+    def parse(text: str) -> list[str]:
+        return [one_of("it", word, [*choices]) for word in _words(text)]
+
+    return Option(
+        "chart", parse, (), f"{'|'.join(choices)}, …", f"{help_}; several give a line each"
+    )
+
+
+def _flag(groups: str, help_: str) -> Option[bool]:
+    return Option(groups, _switch, False, "", help_)
+
+
+def _limit(field: str, help_: str, groups: str = "run") -> Option[int]:
+    return Option(groups, _whole_number(0), Limits._field_defaults[field], "N", help_)
+
+
+def _words(text: str) -> Sequence[str]:
     if found := text.replace(",", " ").split():
         return list(dict.fromkeys(found))
     raise OptionError("expected at least one name")
 
 
-def switch(text: str) -> bool:
+def _switch(text: str) -> bool:
     answers = {"on": True, "yes": True, "true": True, "off": False, "no": False, "false": False}
     return answers[one_of("it", text.lower() or "on", list(answers))]
 
 
-def whole_number(least: int, most: int = 10**18) -> Callable[[str], int]:
+def _whole_number(least: int, most: int = 10**18) -> Callable[[str], int]:
     def parse(text: str) -> int:
         digits = re.sub("[,_]", "", text)
         if not re.fullmatch("[0-9]{1,18}", digits) or not least <= int(digits) <= most:
@@ -58,93 +84,119 @@ def whole_number(least: int, most: int = 10**18) -> Callable[[str], int]:
 
 
 def _gc(text: str) -> str | int:
+    is_number = text.isdigit()
     return (
-        whole_number(1)(text)
-        if text.isdigit()
-        else one_of("gc, if not a number,", text, GC_POLICIES)
+        _whole_number(1)(text) if is_number else one_of("gc, if not a number,", text, GC_POLICIES)
     )
 
 
-def _rule_names(text: str) -> list[str]:
+def _rule_names(text: str) -> Sequence[str]:
     known = sorted({rule.name for model in MODELS.values() for rule in model.rules})
-    return [one_of("a rule", word, known) for word in words(text)]
+    return [one_of("a rule", word, known) for word in _words(text)]
 
 
 def _one_step(text: str) -> Steps:
-    return parse_steps(text if text == "last" else str(whole_number(0)(text)))
+    return parse_steps(text if text == "last" else str(_whole_number(0)(text)))
 
 
-def _limit(name: str, help_: str) -> Option:
-    default = getattr(Limits(), name.replace("-", "_"))
-    return Option(name, whole_number(0), "N", f"{help_} (default {default:,})")
+def _listed(text: str) -> Sequence[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
 
 
-MODEL = _choice("model", MODELS, "what counts as a step (default trm)")
-ORDER = _choice("order", ORDERS, "the order of evaluation (default applicative)")
-READING = [
-    _choice("syntax", READERS, "how programs are written (default scheme)"),
-    Option("fold-case", switch, "", "read names in any case as lower case"),
-    _limit("max-digits", "the most digits in a number"),
-    _limit("max-text", "the most characters in a string or in the output"),
-    _limit("max-source", "the most characters of source"),
-    _limit("max-depth", "the deepest nesting in the source"),
-]
-RUNNING = [
-    MODEL,
-    ORDER,
-    Option("gc", _gc, "eager|steps|off|N", "when garbage is dropped (default eager)"),
-    Option("renaming", switch, "on|off", "off lets a new definition replace the old (default on)"),
-    _limit("limit", "the most steps"),
-    _limit("max-size", "the most nodes in a term"),
-    *READING,
-]
-EXPECTING = [
-    Option("expect", str, "VALUE", "complain unless this is the value"),
-    _choice("outcome", ("value", "stuck", "limit"), "how the run is meant to end (default value)"),
-]
-MAX_NODES = Option("max-nodes", whole_number(5), "N", "the most nodes in one row or figure")
-DEFINITIONS = _choice("definitions", ("changed", "all", "none"), "which definitions are shown")
-METRIC = _choice("metric", METRICS, "what a chart measures (default size)")
-LOG = Option("log", switch, "", "give a chart a logarithmic vertical axis")
-TABLE = [
-    Option("width", whole_number(20, 400), "N", "the width of terms, in characters"),
-    Option("max-lines", whole_number(1), "N", "the most lines in a table (default 3,000)"),
-    MAX_NODES,
-]
-TRACE = [
-    Option("show", parse_show, "auto|all|ends|sparse|calls|STEPS", "which steps are rows"),
-    Option("hide", _rule_names, "RULES", "leave out the steps of these rules"),
-    DEFINITIONS,
-    Option("count", words, "NAMES", "report how often these procedures are called"),
-    *TABLE,
-]
-TREE = [
-    Option("step", _one_step, "N|last", "which step is drawn (default 0)"),
-    DEFINITIONS,
-    MAX_NODES,
-]
-CHART = [
-    _several(MODEL),
-    _several(ORDER),
-    METRIC,
-    LOG,
-    Option("sweep", parse_sweep, "'n 1..12'", "chart steps and the peak against this input"),
-]
-CALLS = [Option("of", words, "NAMES", "draw the calls of these procedures only"), MAX_NODES]
-EXPAND = [Option("ast", switch, "", "also show the core form"), *TABLE]
-MAX_PRINTED = _limit("max-printed", "the most characters in the rows of JSON")
+def _notes(text: str) -> Mapping[str, str]:
+    before, *parts = re.split(r"(?m)^[ \t]*(last|[0-9]{1,18})[ \t]*:", text)
+    if before.strip() or not parts:
+        raise OptionError(
+            "expected lines such as `2: A remark on step 2.`"
+            " In MyST, write `:notes: |` and start each line below it with a colon and two spaces"
+        )
+    return {
+        step: " ".join(note.split()) for step, note in zip(parts[::2], parts[1::2], strict=True)
+    }
 
 
-def by_field(options: Options, fields: Sequence[str]) -> dict[str, Any]:
-    """The options that fill these fields of a record."""
-    given = {name.replace("-", "_"): value for name, value in options.items()}
-    return {field: given[field] for field in fields if field in given}
+def _points(text: str) -> str:
+    if not re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,3})?", text):
+        raise OptionError(f"expected a number such as 5 or 2.5; not {text!r}")
+    return text
 
 
-def limits_from(options: Options) -> Limits:
-    return Limits(**by_field(options, Limits._fields))
+class Options:
+    """The options that were given, each parsed, and the defaults of the others."""
+
+    # fmt: off
+    model = _choice("run rules", MODELS, DEFAULT_MODEL, "what counts as a step")
+    order = _choice("run", ORDERS, APPLICATIVE.name, "the order of evaluation")
+    gc = Option[str | int](
+        "run", _gc, "eager", "eager|steps|off|N", "when garbage is dropped")
+    renaming = Option("run", _switch, True, "on|off", "off lets a new definition replace the old")
+    syntax = _choice("run", READERS, "scheme", "how programs are written")
+    fold_case = _flag("run", "read names in any case as lower case")
+    limit = _limit("limit", "the most steps")
+    max_size = _limit("max_size", "the most nodes in a term")
+    max_digits = _limit("max_digits", "the most digits in a number")
+    max_text = _limit("max_text", "the most characters in a string or in the output")
+    max_source = _limit("max_source", "the most characters of source")
+    max_depth = _limit("max_depth", "the deepest nesting in the source")
+    max_printed = _limit("max_printed", "the most characters in the rows of JSON", "json")
+    expect = Option[str | None]("ending", str, None, "VALUE", "complain unless this is the value")
+    outcome = _choice("ending", ("value", "stuck", "limit"), "", "how the run is meant to end")
+
+    width = Option("table", _whole_number(20, 400), 48, "N", "the width of terms, in characters")
+    max_lines = Option("table", _whole_number(1), 3000, "N", "the most lines in a table")
+    max_nodes = Option(
+        "table tree calls graph", _whole_number(5), 0, "N", "the most nodes in one row or figure")
+    show = Option[str | Steps](
+        "trace", parse_show, "auto", "auto|all|ends|sparse|calls|STEPS", "which steps are rows")
+    hide = Option[Sequence[str]](
+        "trace", _rule_names, (), "RULES", "leave out the steps of these rules")
+    definitions = _choice(
+        "trace tree", ("changed", "all", "none"), "changed", "which definitions are shown")
+    count = Option[Sequence[str]]("trace", _words, (), "NAMES", "report these procedures' calls")
+    ast = _flag("expand", "also show the core form")
+
+    step = Option("tree", _one_step, Steps(((0, 0),)), "N|last", "which step is drawn (default 0)")
+    of = Option[Sequence[str]]("calls", _words, (), "NAMES", "draw these procedures' calls only")
+    each_model = _several(MODELS, "what counts as a step")
+    each_order = _several(ORDERS, "the order of evaluation")
+    metric = _choice("chart page-trace", METRICS, "size", "what a chart measures")
+    log = _flag("chart page-trace", "give a chart a logarithmic vertical axis")
+    sweep = Option[Sweep | None](
+        "chart", parse_sweep, None, "'n 1..12'", "chart steps and the peak against this input")
+
+    # These have a meaning only in a book.
+    use = Option[Sequence[str]](
+        "page", _listed, (), "NAMES", "trm-define blocks or files to read first")
+    notes = Option[Mapping[str, str]](
+        "page-table", _notes, {}, "STEP: TEXT", "remarks on steps, one a line")
+    tree = Option[Steps | None](
+        "page-trace", lambda text: parse_steps(text or "0"), None, "STEPS", "draw these trees")
+    chart = _flag("page-trace", "chart term size against step")
+    blank = Option[Steps | None]("page-trace", parse_steps, None, "STEPS", "rows to fill in")
+    wrong = Option("derivation", _whole_number(1), 0, "STEP", "this step is meant to be wrong")
+    hidden = _flag("define", "keep it without listing it")
+    points = Option("problem", _points, "", "N", "what the problem is worth")
+    space = Option("solution", _whole_number(0, 200), 5, "LINES", "how much room a student gets")
+    # fmt: on
+
+    def __init__(self, **given: Any) -> None:
+        self.given = given
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(*(getattr(self, field) for field in Limits._fields))
+
+    @property
+    def variants(self) -> list[Settings]:
+        """One for each model and order. Raises OptionError if the options do not go together."""
+        choices = product(self.each_model or [self.model], self.each_order or [self.order])
+        others = (self.gc, self.renaming, self.syntax, self.fold_case, self.limits)
+        return [Settings(model, order, *others).checked() for model, order in choices]
 
 
-def settings_from(options: Options) -> Settings:
-    """Raises OptionError if the options do not go together."""
-    return Settings(**by_field(options, Settings._fields), limits=limits_from(options)).checked()
+OPTIONS: list[Option[Any]] = [each for each in vars(Options).values() if isinstance(each, Option)]
+
+
+def options_of(groups: str) -> dict[str, Option[Any]]:
+    """By name. Of two with one name, as a chart's `model` and the usual one, the later counts."""
+    return {option.name: option for option in OPTIONS if option.groups & set(groups.split())}

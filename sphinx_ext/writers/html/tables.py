@@ -1,8 +1,8 @@
 """HTML: a plain table, to which `trmdoc.js` adds a stepper."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import lru_cache, partial
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -12,14 +12,19 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.writers.html5 import HTML5Translator
 
-from trmdoc.syntax.layout import Line, Span
-from trmdoc.views.table import LEGEND, Row
+from trmdoc.printing.layout import Span, line_text
+from trmdoc.views.tables.table import LEGEND, Part, Table, TableRow
 
 from ...config import is_student
 from ...domain import trm_domain
-from ...nodes import Note, RuleName, StepTable, WritingSpace
-from ..rows import in_columns, left_to_right, nested
+from ...nodes import StepTable, WritingSpace
+from ..rows import Inserted, in_columns, left_to_right, nested
 from ..visitors import add_visitor, written
+
+_CLASSES = {"label": "trm-label", "code": "trm-term", "prose": "trm-why"}
+_CELLS = {look: f'<td class="{name}">{{}}</td>' for look, name in _CLASSES.items()} | {
+    "label": '<th scope="row">{}</th>'
+}
 
 
 @lru_cache(maxsize=2**16)
@@ -32,14 +37,6 @@ def _marked(mark: str, content: str) -> str:
     return f'<mark class="trm-{mark}">{content}</mark>'
 
 
-def _code(lines: Sequence[Line]) -> str:
-    return (
-        "<pre>" + "\n".join(nested(line, _span, _marked) for line in lines) + "</pre>"
-        if lines
-        else ""
-    )
-
-
 def _sentence(spans: Sequence[Span]) -> str:
     return "".join(
         escape(span.text)
@@ -49,32 +46,41 @@ def _sentence(spans: Sequence[Span]) -> str:
     )
 
 
-def _explanation(row: Row, rules: Mapping[str, str], notes: Mapping[str, str]) -> Iterator[str]:
-    if row.tone == "answer":
-        yield '<span class="trm-answer-label">Answer</span> '
-    if row.rule:
-        yield f'<span class="trm-rule">{rules[row.rule]}</span> '
-    yield _sentence(row.sentence)
-    if row.output:
-        yield '<samp class="trm-output">' + escape("\n".join(row.output)) + "</samp>"
-    if row.label in notes:
-        yield f'<span class="trm-note" dir="auto">{notes[row.label]}</span>'
+def _part(part: Part, inserted: Inserted) -> str:
+    role, lines, key = part
+    match role:
+        case "label":
+            return escape(key)
+        case "code":
+            return "<pre>" + "\n".join(nested(line, _span, _marked) for line in lines) + "</pre>"
+        case "room":
+            return _ruled(len(lines))
+        case "answer":
+            return f'<span class="trm-answer-label">{key}</span> '
+        case "rule":
+            return f'<span class="trm-rule">{inserted[role, key]}</span> '
+        case "sentence":
+            return _sentence(lines[0])
+        case "output":
+            return (
+                '<samp class="trm-output">' + escape("\n".join(map(line_text, lines))) + "</samp>"
+            )
+        case "note":
+            note = inserted.get((role, key))
+            return f'<span class="trm-note" dir="auto">{note}</span>' if note else ""
 
 
-def _row(row: Row, explanation: str, program: str, has_labels: bool) -> str:
-    tone = f" trm-{row.tone}" if row.tone else ""
-    start = f'<tr class="trm-{row.kind}{tone}"{program}>'
+def _row(table: Table, row: TableRow, inserted: Inserted) -> str:
+    cells = ["".join([_part(part, inserted) for part in cell]) for cell in table.cells(row)]
     if row.kind == "gap":
-        return f'{start}<td>⋮</td><td colspan="2">{explanation}</td></tr>\n'
+        return f'<td>⋮</td><td colspan="{len(table.columns) - 1}">{cells[1]}</td>'
     if row.kind == "ending":
-        content = f"<strong>{row.label}</strong> <span>{explanation}</span>{_code(row.lines)}"
-        return f'{start}<td colspan="3"><div>{content}</div></td></tr>\n'
-    term = _code(row.lines)
-    if row.kind == "blank":
-        term, explanation = _ruled(len(row.lines)), _ruled(1)
-    cells = f'<td class="trm-term">{term}</td><td class="trm-why">{explanation}</td>'
-    label = f'<th scope="row">{row.label}</th>' if has_labels else ""
-    return f"{start}{label}{cells}</tr>\n"
+        words, pre, code = cells[1].partition("<pre>")
+        content = f"<strong>{cells[0]}</strong> <span>{words}</span>{pre}{code}"
+        return f'<td colspan="{len(table.columns)}"><div>{content}</div></td>'
+    return "".join(
+        _CELLS[c.look].format(cell) for c, cell in zip(table.columns, cells, strict=True)
+    )
 
 
 def _ruled(lines: int) -> str:
@@ -82,49 +88,45 @@ def _ruled(lines: int) -> str:
     return f'<div class="trm-space" role="img" aria-label="Space to write in">{ruled}</div>'
 
 
-def _head(node: StepTable) -> str:
-    first, second, third = node.table.headings
-    marks = node.table.marks
+def _head(table: Table) -> str:
+    marks = table.marks
     legend = " ".join(_marked(mark, words) for mark, words in LEGEND.items() if mark in marks)
-    cells = [
-        f'<th scope="col">{first}</th>' if first else "",
-        f'<th scope="col" class="trm-term">{second} <span class="trm-legend">{legend}</span></th>',
-        f'<th scope="col" class="trm-why">{third}</th>',
-    ]
+    cells = (
+        f'<th scope="col" class="{_CLASSES[look]}">{escape(heading)}'
+        + f' <span class="trm-legend">{legend}</span>' * (look == "code")
+        + "</th>"
+        for heading, look, _ in table.columns
+    )
     return f"<thead><tr>{''.join(cells)}</tr></thead>\n"
 
 
 def _visit_table(self: HTML5Translator, node: StepTable) -> None:
-    table = node.table
-    rules, notes = (
-        {key: written(self, child) for key, child in node.insertions(kind).items()}
-        for kind in (RuleName, Note)
-    )
+    table, inserted = node.table, node.inserted(partial(written, self))
     # Rows share most of their lines, so each line is stored once and rows list their numbers.
     lines = {line: None for row in table.rows for line in row.program}
     numbers = {line: str(number) for number, line in enumerate(lines)}
-    attributes: dict[str, Any] = {"style": f"--trm-columns: {max(table.columns, 24)}"}
+    attributes: dict[str, Any] = {
+        "style": f"--trm-columns: {max(24, *map(table.width_of, table.columns))}"
+    }
     if lines:
         attributes["data-lines"] = json.dumps(list(lines), ensure_ascii=False)
     self.body.append(self.starttag(node, "div", **attributes))
-    self.body.append(
-        f'<table class="{"trm-numbered" if table.headings[0] else "trm-unnumbered"}">\n'
-    )
+    is_numbered = table.columns[0].look == "label"
+    self.body.append(f'<table class="trm-{"numbered" if is_numbered else "unnumbered"}">\n')
     if node.caption:
         self.body.append('<caption dir="auto">')
         self.add_fignumber(node)
         self.body.append(f'<span class="caption-text">{written(self, node.caption)}</span>')
         self.add_permalink_ref(node, "Link to this table")
         self.body.append("</caption>\n")
-    self.body.append(_head(node))
+    self.body.append(_head(table))
     for part in ("tbody", "tfoot"):
         rows = []
-        for row in table.rows:
-            if (row.kind == "ending") == (part == "tfoot"):
-                program = " ".join(numbers[line] for line in row.program)
-                explanation = "".join(_explanation(row, rules, notes))
-                attribute = f' data-program="{program}"' if program else ""
-                rows.append(_row(row, explanation, attribute, bool(table.headings[0])))
+        for row in (row for row in table.rows if (row.kind == "ending") == (part == "tfoot")):
+            program = " ".join(numbers[line] for line in row.program)
+            start = f'<tr class="trm-{row.kind}{f" trm-{row.tone}" * bool(row.tone)}"'
+            start += f' data-program="{program}"' * bool(program)
+            rows.append(f"{start}>{_row(table, row, inserted)}</tr>\n")
         self.body.append(f"<{part}>\n{''.join(rows)}</{part}>\n" if rows else "")
     self.body.append("</table>\n</div>\n")
     raise nodes.SkipNode

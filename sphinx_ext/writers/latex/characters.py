@@ -9,7 +9,7 @@ from docutils.utils.math.unichar2tex import uni2tex_table
 from sphinx.builders.latex import LaTeXBuilder
 from sphinx.util import texescape
 
-from trmdoc.syntax.lexemes import describe
+from trmdoc.reading.lexemes import describe
 
 from ...formulas.preambles import preamble
 from ...messages import warn

@@ -1,8 +1,9 @@
 """Step tables and problems in LaTeX."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, partial
 
 from docutils import nodes
 from sphinx.addnodes import start_of_file
@@ -10,11 +11,11 @@ from sphinx.application import Sphinx
 from sphinx.builders.latex.nodes import footnotemark, footnotetext
 from sphinx.writers.latex import LaTeXTranslator
 
-from trmdoc.syntax.layout import Line, Span, text_width
-from trmdoc.views.table import LEGEND, Row
+from trmdoc.printing.layout import Line, Span, text_width
+from trmdoc.views.tables.table import LEGEND, Part, Table, TableRow
 
-from ...nodes import Anchored, Note, Problem, RuleName, StepTable, WritingSpace
-from ..rows import nested
+from ...nodes import Anchored, Problem, StepTable, WritingSpace
+from ..rows import Inserted, nested
 from ..visitors import add_visitor, written
 
 _TALLEST_ROW = 24  # lines; a row cannot break across pages, so a taller one is set as several
@@ -60,30 +61,41 @@ def _sentence(self: LaTeXTranslator, spans: Sequence[Span]) -> str:
     )
 
 
-def _rows(
-    self: LaTeXTranslator, row: Row, rules: Mapping[str, str], notes: Mapping[str, str]
-) -> Iterator[str]:
-    sentence = _sentence(self, row.sentence)
-    if row.kind == "gap":
-        yield rf"\trmgap{{{sentence}}}"
-        return
-    if row.kind == "blank":
-        yield rf"\trmblank{{{row.label}}}{{{min(len(row.lines), _TALLEST_ROW)}}}"
-        return
-    why = r"\trmanswerlabel " * (row.tone == "answer")
-    why += rf"\trmrule{{{rules[row.rule]}}}" if row.rule else ""
-    why += sentence + (
-        rf"\trmoutput{{{_code([[Span(line)] for line in row.output])}}}" if row.output else ""
-    )
-    why += rf"\trmnote{{{notes[row.label]}}}" if row.label in notes else ""
-    label = row.label
+def _part(self: LaTeXTranslator, part: Part, inserted: Inserted) -> str:
+    role, lines, key = part
+    match role:
+        case "label":
+            return self.encode(key)
+        case "code":
+            return _code(lines)
+        case "room":
+            return rf"\trmroom{{{len(lines)}}}"
+        case "answer":
+            return rf"\trmanswer{{{key}}}"
+        case "sentence":
+            return _sentence(self, lines[0])
+        case "output":
+            return rf"\trmoutput{{{_code(lines)}}}"
+        case "rule" | "note":
+            return rf"\trm{role}{{{inserted[role, key]}}}" if (role, key) in inserted else ""
+
+
+def _side_by_side(table: Table, cells: Iterable[str]) -> str:
+    return "".join(rf"\trm{c.look}cell{{{t}}}" for c, t in zip(table.columns, cells, strict=True))
+
+
+def _rows(self: LaTeXTranslator, table: Table, row: TableRow, inserted: Inserted) -> Iterator[str]:
     for start in range(0, max(len(row.lines), 1), _TALLEST_ROW):
-        lines = row.lines[start : start + _TALLEST_ROW]
-        macro = (
-            "trmrow" if row.kind == "step" else "trmending" if len(lines) < 2 else "trmlongending"
-        )
-        yield rf"\{macro}{{{row.tone or 'plain'}}}{{{label}}}{{{_code(lines)}}}{{{why}}}"
-        label = why = ""
+        lines, tone = row.lines[start : start + _TALLEST_ROW], row.tone or "plain"
+        piece = TableRow(row.kind, lines=lines) if start else row._replace(lines=lines)
+        cells = ["".join(_part(self, p, inserted) for p in cell) for cell in table.cells(piece)]
+        if row.kind == "gap":
+            yield rf"\trmgap{{{cells[1]}}}"
+        elif row.kind == "ending":
+            macro = "trmending" if len(lines) < 2 else "trmlongending"
+            yield rf"\{macro}{{{tone}}}{{{cells[0]}}}{{{cells[1]}}}"
+        else:
+            yield rf"\trmrow{{{tone}}}{{{_side_by_side(table, cells)}}}"
 
 
 def _is_in_the_open(node: nodes.Element) -> bool:
@@ -103,18 +115,21 @@ def _footnote_texts(node: StepTable) -> list[nodes.Element]:
 
 def _visit_table(self: LaTeXTranslator, node: StepTable) -> None:
     table, footnotes = node.table, _footnote_texts(node)
-    rules, notes = (
-        {key: written(self, child) for key, child in node.insertions(kind).items()}
-        for kind in (RuleName, Note)
-    )
+    inserted = node.inserted(partial(written, self))
     legend = r"\enspace ".join(_marked(m, words) for m, words in LEGEND.items() if m in table.marks)
-    head = "".join(f"{{{part}}}" for part in (*table.headings, legend))
+    headings = (
+        rf"\trmheading{{{self.encode(heading)}}}{{{legend * (look == 'code')}}}"
+        for heading, look, _ in table.columns
+    )
+    looks = Counter(column.look for column in table.columns)
+    width = max(table.width_of(column) for column in table.columns)
+    shape = f"{{{width}}}{{{looks['label']}}}{{{looks['code']}}}{{{looks['prose']}}}"
     caption = written(self, node.caption) if node.caption else ""
     # Inside a frame or a list, longtable fails. The rows are then stacked, which also breaks pages.
     environment = "trmlongtable" if _is_in_the_open(node) else "trmstackedtable"
-    self.body.append(f"\n\\begin{{{environment}}}{{{table.columns}}}{{{caption}}}")
-    self.body.append(f"{{{self.hypertarget_to(node)}}}{head}\n")
-    lines = [line for row in table.rows for line in _rows(self, row, rules, notes)]
+    self.body.append(f"\n\\begin{{{environment}}}{{{shape}}}{{{caption}}}")
+    self.body.append(f"{{{self.hypertarget_to(node)}}}{{{_side_by_side(table, headings)}}}\n")
+    lines = [line for row in table.rows for line in _rows(self, table, row, inserted)]
     for line, following in zip(lines, [*lines[1:], ""], strict=True):
         is_tied = not following or following.startswith(r"\trmending")
         self.body.append(r"\trmtied" * is_tied + line + "\n")

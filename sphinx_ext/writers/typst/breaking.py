@@ -5,7 +5,7 @@ import unicodedata
 
 from docutils import nodes
 
-from trmdoc.syntax.layout import text_width
+from trmdoc.printing.layout import text_width
 
 from ..rows import left_to_right
 from .markup import call, string, text

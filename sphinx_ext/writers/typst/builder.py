@@ -13,8 +13,8 @@ from sphinx.builders import Builder
 from sphinx.util import logging
 from sphinx.util.display import progress_message
 
-from trmdoc.syntax.lexemes import describe
-from trmdoc.views.figure import write_atomically
+from trmdoc.reading.lexemes import describe
+from trmdoc.views.figures.figure import write_atomically
 
 from ...config import is_student
 from ...documents import PdfDocument, paper_size, pdf_documents

@@ -9,8 +9,8 @@ from pygments.lexers import get_lexer_by_name
 from pygments.util import ClassNotFound
 from sphinx.highlighting import lexer_classes
 
-from trmdoc.syntax.layout import Line, Span, Style, line_text, text_width
-from trmdoc.views.listing import coloured
+from trmdoc.printing.layout import Line, Span, Style, line_text, text_width
+from trmdoc.views.tables.listing import coloured
 
 from .markup import array, block, call, wrap
 from .steps import code_line

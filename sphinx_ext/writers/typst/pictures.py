@@ -7,7 +7,7 @@ from pathlib import Path
 
 from docutils import nodes
 
-from trmdoc.views.figure import lay_out
+from trmdoc.views.figures.figure import lay_out
 
 from ...nodes import Anchored
 from .blocks import caption, leads_in, without_caption

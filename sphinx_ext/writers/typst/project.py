@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from trmdoc.views.figure import fonts
+from trmdoc.views.figures.figure import fonts
 from trmdoc.views.palette import COLOURS
 
 from .markup import array, string

@@ -1,13 +1,13 @@
 """A step table in Typst."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, partial
 
-from trmdoc.syntax.layout import Line, Span
-from trmdoc.views.table import LEGEND, Row
+from trmdoc.printing.layout import Line, Span
+from trmdoc.views.tables.table import LEGEND, Part, Table, TableRow
 
-from ...nodes import Note, RuleName, StepTable
-from ..rows import in_columns, nested
+from ...nodes import StepTable
+from ..rows import Inserted, in_columns, nested
 from .blocks import caption_above
 from .breaking import breakable
 from .markup import array, block, call, string, text, wrap
@@ -45,30 +45,36 @@ def _sentence(spans: Sequence[Span]) -> str:
     )
 
 
-def _row(row: Row, rules: Mapping[str, str], notes: Mapping[str, str]) -> str:
-    why = wrap("rule-name", rules[row.rule]) if row.rule else ""
-    why += _sentence(row.sentence)
-    why += call("output", _code_lines([[Span(line)] for line in row.output])) if row.output else ""
-    why += wrap("step-note", notes[row.label]) if row.label in notes else ""
-    words = map(string, (row.kind, row.tone, row.label))
-    return array(*words, _code_lines(row.lines), block(why)) + "\n"
+def _part(part: Part, inserted: Inserted) -> str:
+    role, lines, key = part
+    match role:
+        case "label":
+            return text(key)
+        case "code" | "output":
+            return call(f"step-{role}", _code_lines(lines))
+        case "room":
+            return call("step-room", str(len(lines)))
+        case "answer":
+            return wrap("step-answer", text(key))
+        case "sentence":
+            return _sentence(lines[0])
+        case "rule" | "note":
+            return wrap(f"step-{role}", inserted[role, key]) if (role, key) in inserted else ""
+
+
+def _row(table: Table, row: TableRow, inserted: Inserted) -> str:
+    cells = (block("".join(_part(part, inserted) for part in cell)) for cell in table.cells(row))
+    return array(string(row.kind), string(row.tone), str(len(row.lines)), array(*cells)) + "\n"
 
 
 @layout("StepTable")
 def step_table(writer: Writer, node: StepTable) -> str:
     table, marks, above = node.table, node.table.marks, caption_above(writer, node)
     writer.note_characters("".join(node.texts()), node)
-    rules, notes = (
-        {key: writer.children(c, room=_SENTENCE_ROOM) for key, c in node.insertions(kind).items()}
-        for kind in (RuleName, Note)
+    inserted = node.inserted(partial(writer.children, room=_SENTENCE_ROOM))
+    columns = (
+        array(string(c.heading), string(c.look), str(table.width_of(c))) for c in table.columns
     )
-    return above + call(
-        "step-table",
-        *(_row(row, rules, notes) for row in table.rows),
-        headings=array(*map(string, table.headings)),
-        legend=array(
-            *(block(_marked(m, text(words))) for m, words in LEGEND.items() if m in marks)
-        ),
-        columns=table.columns,
-        digits=max(len(row.label) for row in table.rows if row.kind != "ending"),
-    )
+    legend = (block(_marked(mark, text(words))) for mark, words in LEGEND.items() if mark in marks)
+    rows = (_row(table, row, inserted) for row in table.rows)
+    return above + call("step-table", *rows, columns=array(*columns), legend=array(*legend))

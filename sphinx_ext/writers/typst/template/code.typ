@@ -55,8 +55,11 @@
   }
 }))
 
-#let rule-name(body) = text(fill: colours.accent, style: "italic", body) + h(0.55em, weak: true)
-#let output(lines) = block(
+#let step-rule(body) = text(fill: colours.accent, style: "italic", body) + h(0.55em, weak: true)
+#let step-answer(body) = text(fill: colours.literal, weight: "bold", body) + h(0.55em)
+// The table sets the size for this label.
+#let step-code(lines) = [#(if lines.len() == 1 { box } else { block.with(above: 0.7em) })(code-lines(lines, size: 1em))<step-code>]
+#let step-output(lines) = block(
   above: 0.7em, fill: colours.panel, inset: 3pt, radius: 1pt, code-string(code-lines(lines, size: 7.4pt)),
 )
 #let step-note(body) = block(above: 0.7em, stroke: (left: 1pt + colours.accent), inset: (left: 5pt, y: 1pt), body)
@@ -64,6 +67,7 @@
 #let ruled(lines) = for _ in range(lines) {
   block(width: 100%, height: 7.5mm, spacing: 0pt, breakable: false, stroke: (bottom: (paint: colours.comment, thickness: 0.4pt, dash: "dotted")))
 }
+#let step-room(lines) = pad(bottom: 2pt, top: -4pt, ruled(lines))
 // Lines stay together if they fit on a page beside their question. Of more, the first and the last
 // dozen do, so that a page never holds just a few that were left over.
 #let writing-space(lines) = context {
@@ -73,35 +77,37 @@
   together(dozen, above: 0.5em) + ruled(lines - 2 * dozen) + together(dozen, below: 1.5em)
 }
 
-#let step-row((kind, tone, label, lines, why), size) = {
-  let cell = table.cell.with(breakable: lines.len() > 16, fill: if tone == "answer" { colours.answer })
-  let number = text(fill: colours.comment, number-width: "tabular", label)
+#let step-row((kind, tone, height, cells), looks) = {
+  let cell = table.cell.with(breakable: height > 16, fill: if tone == "answer" { colours.answer })
+  let colour = if tone == "fault" { colours.fault } else { colours.plain }
   if kind == "gap" {
     let slim = table.cell.with(inset: (y: 2.2pt))
-    (slim(code-comment(code[⋮])), slim(colspan: 2, code-comment(emph(why))))
+    (slim(code-comment(code[⋮])), slim(colspan: looks.len() - 1, align: left, code-comment(emph(cells.last()))))
   } else if kind == "ending" {
-    let heading = text(weight: "bold", fill: if tone == "fault" { colours.fault } else { colours.plain }, label)
-    let value = code-lines(lines, size: size)
-    let body = if lines.len() > 1 { heading + block(above: 0.7em, value) } else { heading + h(0.9em) + why + box(value) }
-    (cell(colspan: 3, align: left, stroke: (top: 0.5pt + colours.plain), inset: (left: 0pt, y: 5pt), body),)
-  } else if kind == "blank" {
-    let room(lines) = cell(pad(bottom: 2pt, top: -4pt, ruled(lines)))
-    (cell(pad(top: 3.6mm, number)), room(lines.len()), room(1))
+    let body = text(weight: "bold", fill: colour, cells.first()) + h(0.9em) + cells.last()
+    (cell(colspan: looks.len(), align: left, stroke: (top: 0.5pt + colours.plain), inset: (left: 0pt, y: 5pt), body),)
   } else {
-    let answer = if tone == "answer" { text(fill: colours.literal, weight: "bold")[Answer] + h(0.55em) }
-    let why = if tone == "fault" { text(fill: colours.fault, why) } else { why }
-    (cell(number), cell(code-lines(lines, size: size)), cell(answer + why))
+    looks.zip(cells).map(((look, body)) => cell(if look == "label" {
+      pad(top: if kind == "blank" { 3.6mm } else { 0pt }, text(fill: colours.comment, number-width: "tabular", body))
+    } else if look == "prose" { text(fill: colour, body) } else { body }))
   }
 }
 
-#let step-table(headings: (), legend: (), columns: 0, digits: 1, ..rows) = block(
-  width: 100%, below: 1.5em, breakable: rows.pos().map(row => row.at(3).len() + 1).sum() > 14,
+// A column is its heading, its look and its width in characters.
+#let step-table(columns: (), legend: (), ..rows) = block(
+  width: 100%, below: 1.5em, breakable: rows.pos().map(row => row.at(2) + 1).sum() > 14,
   layout(room => {
     set text(dir: ltr)
     set align(left)
-    let is-numbered = headings.first() != ""
-    let size = fitting-size(columns, room.width * 0.62)
-    let term = calc.max(columns * character-width * size + 1pt, room.width * 0.44)
+    let looks = columns.map(column => column.at(1))
+    let size = fitting-size(columns.filter(column => column.at(1) == "code").map(array.last).sum(default: 0), room.width * 0.62)
+    let gaps = looks.map(look => (label: 9pt, code: 13pt, prose: 0pt).at(look))
+    let widths = columns.zip(gaps).map((((heading, look, characters), gap)) => if look == "label" {
+      calc.max(characters, heading.len()) * 4.6pt + gap
+    } else if look == "code" and "prose" in looks {
+      calc.max(characters * character-width * size + 1pt, room.width * 0.44) + gap
+    } else { 1fr })
+    show <step-code>: set text(size: size)
     set text(size: 9pt, top-edge: 0.7em, bottom-edge: -0.2em, hyphenate: false)
     set par(justify: false, leading: 0.3em)
     // Cells in an invisible last column keep the first two rows on one page, and likewise the
@@ -109,7 +115,7 @@
     let rows = rows.pos()
     let last = calc.max(0, rows.len() - 2 - rows.rev().position(row => row.first() != "ending"))
     let ties = ((0, calc.min(2, last)), (last, rows.len())).filter(
-      ((from, to)) => rows.slice(from, to).map(row => row.at(3).len()).sum(default: 0) <= 16,
+      ((from, to)) => rows.slice(from, to).map(row => row.at(2)).sum(default: 0) <= 16,
     )
     let tie(index) = {
       let found = ties.find(((from, to)) => from <= index and index < to)
@@ -118,18 +124,18 @@
       }
     }
     table(
-      columns: (if is-numbered { calc.max(digits * 4.6pt, 18pt) + 9pt } else { 0pt }, term + 13pt, 1fr, 0pt),
-      align: (right, left, left, left),
-      inset: (x, _) => (y: 3.6pt, left: 0pt, right: (9pt, 13pt, 0pt, 0pt).at(x)),
+      columns: (..widths, 0pt),
+      align: (..looks.map(look => if look == "label" { right } else { left }), left),
+      inset: (x, _) => (y: 3.6pt, left: 0pt, right: gaps.at(x, default: 0pt)),
       stroke: (_, y) => (top: if y == 0 { 0.8pt + colours.plain } else if y > 1 { hairline }),
       table.header(
-        strong(headings.at(0)),
-        strong(headings.at(1)) + h(1fr) + text(size: 7.5pt, fill: colours.comment, legend.join(h(0.9em))),
-        strong(headings.at(2)),
+        ..columns.map(((heading, look, _)) => strong(heading) + if look == "code" {
+          h(1fr) + text(size: 7.5pt, fill: colours.comment, legend.join(h(0.9em)))
+        }),
         [],
         table.hline(stroke: 0.5pt + colours.plain),
       ),
-      ..rows.enumerate().map(((index, row)) => step-row(row, size) + (tie(index),)).flatten(),
+      ..rows.enumerate().map(((index, row)) => step-row(row, looks) + (tie(index),)).flatten(),
       table.hline(stroke: 0.8pt + colours.plain),
     )
   }),

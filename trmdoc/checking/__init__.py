@@ -1,0 +1,1 @@
+"""Derivations that someone wrote."""

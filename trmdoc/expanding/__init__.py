@@ -1,0 +1,1 @@
+"""From data to terms. The forms themselves are declared in `forms`."""

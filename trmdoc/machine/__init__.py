@@ -1,0 +1,1 @@
+"""The machine that runs every model. It knows none of them."""

@@ -1,0 +1,41 @@
+"""Evaluation contexts: persistent stacks of frames, and forms that are cut open at a hole."""
+
+from typing import NamedTuple, TypeAlias
+
+from trmdoc.terms.nodes import Term
+
+# A term, the index of the part that is being evaluated, and the context of that term. The part
+# itself may be out of date: plugging the hole replaces it.
+Context: TypeAlias = "tuple[Term, int, Context] | None"
+
+
+def plug(context: Context, term: Term) -> Term:
+    while context is not None:
+        parent, index, context = context
+        term = parent.replacing(index, term)
+    return term
+
+
+def path_of(context: Context) -> list[int]:
+    """The indexes that lead from the root to the hole."""
+    path = []
+    while context is not None:
+        _, index, context = context
+        path.append(index)
+    return path[::-1]
+
+
+class Form(NamedTuple):
+    """A top-level form that is not finished."""
+
+    written: Term  # as it was before any step; it tells one form from another
+    context: Context
+    focus: Term
+
+    @property
+    def term(self) -> Term:
+        return plug(self.context, self.focus)
+
+
+def unstarted(term: Term) -> Form:
+    return Form(term, None, term)

@@ -1,0 +1,268 @@
+"""The machine that runs every model.
+
+Its state is a program cut open at the next redex: the `focus`, the `context` around it within the
+current top-level form, and the `store` of all other forms. After a step it goes on from the hole,
+so a step costs the same at any depth.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterable, Sequence
+from typing import NamedTuple
+
+from trmdoc.limits import LimitError, Limits
+from trmdoc.machine.analysis import Analysis
+from trmdoc.machine.context import Context, Form, plug, unstarted
+from trmdoc.machine.diagnosis import why_stuck
+from trmdoc.machine.model import Model
+from trmdoc.machine.orders import Order
+from trmdoc.machine.rule import Rewrite, Rule, Trigger
+from trmdoc.machine.store import Store
+from trmdoc.terms.names import NameSupply, base_name
+from trmdoc.terms.nodes import App, Builtin, Define, Lambda, Term, Var, titled
+from trmdoc.terms.program import Program
+
+
+class Setup(NamedTuple):
+    model: Model
+    order: Order
+    renaming: bool
+    limits: Limits
+    tracks_garbage: bool
+
+
+class Machine:
+    written: Term  # the current form, as it was before any step
+    context: Context
+    focus: Term
+
+    def __init__(self, program: Program, setup: Setup) -> None:
+        self.model, order, self.renaming, self.limits, tracks_garbage = setup
+        self.analysis = Analysis(program)
+        self.supply = NameSupply(program.names)
+        self.store = Store(tracks_garbage)
+        self.calls: defaultdict[str, int] = defaultdict(int)
+        self.output: list[str] = []
+        self.finished = False
+        self.on_return: Callable[[Context, Term], None] | None = None  # a hole has got its value
+        self.values, self.operators = self.store.values, self.store.operators
+        self.arguments_in_order = order.arguments
+        self.dialect = self.model.dialect
+        # A continuation would copy the variables of a `letrec` that it was captured in.
+        self.evaluates_in_place = (
+            self.model.top_level.is_one_expression and not self.analysis.captures_continuations
+        )
+        self._held_names: set[str] = set()  # bound around the hole, so no definition may take one
+        self._next_part = order
+        self._constructors = self.model.values.constructors
+        self._rules_for = self.model.rules_for
+        self._output_length = 0
+        self._begin(program.forms)
+
+    # What forms, builtins and rules may ask: see `State`
+
+    def is_value(self, term: Term) -> bool:
+        return term.standing in self.values
+
+    def named_by(self, value: Term) -> Term:
+        if type(value) is Var and value.name in self.operators:
+            return self.store.definitions[value.name].init
+        return value
+
+    def definition_of(self, name: str) -> Define | None:
+        return self.store.definitions.get(name)
+
+    def may_evaluate_in_place(self, binder: Term, index: int) -> bool:
+        is_independent = binder.parts[index].free.keys().isdisjoint(binder.binds)
+        is_safe = self.evaluates_in_place and is_independent
+        return is_safe and not any(map(self._is_taken, binder.binds))
+
+    def _is_taken(self, name: str) -> bool:
+        """Whether a new top-level definition of this name would clash or capture."""
+        if (
+            name in self.analysis.reserved
+            or name in self._held_names
+            or name in self.store.upcoming
+        ):
+            return True
+        return self.renaming and (name in self.store.definitions or name in self.analysis.unbound)
+
+    def fresh_names(self, names: Iterable[str], beside: Container[str] = ()) -> dict[str, str]:
+        """New names for those that cannot go to the top level as they are, `beside` some others."""
+        taken = (name for name in names if self._is_taken(name) or name in beside)
+        return {name: self.supply.fresh(name) for name in taken}
+
+    @property
+    def form(self) -> Form:
+        return Form(self.written, self.context, self.focus)
+
+    @property
+    def unfinished(self) -> list[Form]:
+        return [self.form, *reversed(self.store.waiting)]
+
+    # Taking a step
+
+    def propose(self) -> tuple[Rule, Rewrite]:
+        """The step for the redex in focus. Raises StuckError or LimitError if there is none."""
+        redex = self.focus
+        trigger: Trigger = type(redex)
+        if trigger is App:
+            operator = redex.parts[0]
+            trigger = operator.name if type(operator) is Builtin else Lambda
+        elif self.is_value(redex):
+            trigger = Term
+        for rule in self._rules_for.get(trigger, ()):
+            if rewrite := rule.apply(redex, self):
+                return rule, rewrite
+        raise why_stuck(redex, self, self.store, self.model.name)
+
+    def commit(self, rewrite: Rewrite) -> None:
+        """Carry out a rewrite and find the next redex. On LimitError nothing has changed."""
+        store, result = self.store, rewrite.term
+        if rewrite.has_effects or result is None:
+            self._check_limits(rewrite)
+            self._commit_with_effects(rewrite)
+        elif store.size + result.size - self.focus.size > self.limits.max_size:
+            raise LimitError("max_size")
+        else:
+            self._replace_focus(result)
+        if rewrite.callee:
+            self.calls[rewrite.callee] += 1
+        self.find_redex()
+
+    def _replace_focus(self, result: Term) -> None:
+        store = self.store
+        store.size += result.size - self.focus.size
+        if store.references:
+            store.references.add_root(result)
+            store.references.remove_root(self.focus)
+        self.focus = result
+
+    def _commit_with_effects(self, rewrite: Rewrite) -> None:
+        store = self.store
+        if rewrite.output:
+            self.output.append(rewrite.output)
+            self._output_length += len(rewrite.output)
+        if not self.renaming:
+            for definition in (*rewrite.bound, *rewrite.lifted):
+                store.undefine(definition.variable)
+        if rewrite.term is None:
+            store.remove_form(self.written, plug(self.context, self.focus))
+        for definition in (*rewrite.bound, *filter(None, [rewrite.assigned])):
+            self.model.values.define(definition, store, self.analysis)
+        if rewrite.program is not None:
+            for form in store.waiting:
+                store.remove_form(form.written, form.term)
+            store.waiting.clear()
+            self._held_names.clear()
+            self._begin(rewrite.program)
+        elif rewrite.term is None:
+            self._next_form()
+        else:
+            self._replace_focus(rewrite.term)
+            if rewrite.lifted:
+                store.waiting.append(self.form)
+                self._begin(rewrite.lifted)
+
+    def _check_limits(self, rewrite: Rewrite) -> None:
+        if self._output_length + len(rewrite.output) > self.limits.max_text:
+            raise LimitError("max_text")
+        if rewrite.term is not None and rewrite.program is None:
+            added = sum(term.size for term in (rewrite.term, *rewrite.bound, *rewrite.lifted))
+            if self.store.size + added - self.focus.size > self.limits.max_size:
+                raise LimitError("max_size")
+
+    def accept(self, written: Term, definition: Define) -> None:
+        """A top-level definition is finished, and its name has a value from now on."""
+        self.store.remove_form(written, definition)
+        init = titled(definition.init, base_name(definition.variable))
+        self.model.values.define(definition.rebuild((init,)), self.store, self.analysis)
+
+    def collect(self, garbage: list[str]) -> None:
+        self.store.drop(garbage)
+        # With no definition left, a `letrec` at the root has become the outer one.
+        could_be_letrec = self.context is None or self._held_names
+        if could_be_letrec and not self.store.definitions and self._is_top_level(self.form.term):
+            self.focus, self.context = self.form.term, None
+            self._held_names.clear()
+            self.find_redex()
+
+    # Finding the next redex
+
+    def find_redex(self) -> None:
+        self._refocus()
+        while self.context is None and self._finish_form():
+            self._refocus()
+
+    def _refocus(self) -> None:
+        """Go down into parts that need evaluating and up from values, to a redex or the root."""
+        term, context, next_part, values = self.focus, self.context, self._next_part, self.values
+        while True:
+            if term.standing not in values:
+                index = next_part[type(term)](term, self)
+                if index is not None:
+                    if term.binds and index >= term.scope_start:
+                        if context is None and self._is_top_level(term):
+                            break
+                        self._held_names.update(term.binds)
+                    term, context = term.parts[index], (term, index, context)
+                    continue
+                may_be_data = type(term) is App and term.parts[0].name in self._constructors
+                if not may_be_data or not (value := self.constructed(term)):
+                    break
+                term = value
+            if self.on_return:
+                self.on_return(context, term)
+            if context is None:
+                break
+            parent, index, context = context
+            if parent.binds and index >= parent.scope_start:
+                self._held_names.difference_update(parent.binds)
+            term = parent.replacing(index, term)
+        self.focus, self.context = term, context
+
+    def constructed(self, call: Term) -> Term | None:
+        """The value, if the call is one as it stands, as (cons 1 2) is."""
+        operator = call.parts[0]
+        construct = self._constructors.get(operator.name)
+        if construct and type(operator) is Builtin and (value := construct(call.parts[1:])):
+            self.calls[operator.name] += 1
+            return value
+        return None
+
+    def _finish_form(self) -> bool:
+        """Move on if the current form is done and that takes no step. Says whether it did."""
+        term, store = self.focus, self.store
+        if type(term) is Define:
+            if term.variable in store.definitions:
+                return False
+            self.accept(self.written, term)
+        elif not self.is_value(term):
+            return self._opens_top_level()
+        elif not store.waiting:
+            self.finished = True
+            return False
+        elif all(isinstance(form.written, Define) for form in store.waiting):
+            store.waiting.insert(0, self.form)  # the program's value, kept until the end
+        else:
+            return False
+        self._next_form()
+        return True
+
+    def _is_top_level(self, term: Term) -> bool:
+        is_alone = not self.store.definitions and not self.store.waiting
+        return is_alone and self.model.top_level.is_whole(term)
+
+    def _opens_top_level(self) -> bool:
+        """A `letrec` that is the whole program is the outer one, so lifting it is no step."""
+        if is_top_level := self._is_top_level(self.focus):
+            self.written = self.focus  # its body is a new form: paths into the old one are void
+            self._commit_with_effects(self.propose()[1])
+        return is_top_level
+
+    def _begin(self, forms: Sequence[Term]) -> None:
+        for form in reversed(forms):
+            self.store.add_form(unstarted(form))
+        self._next_form()
+
+    def _next_form(self) -> None:
+        self.written, self.context, self.focus = self.store.waiting.pop()

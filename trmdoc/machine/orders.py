@@ -1,0 +1,50 @@
+"""Orders of evaluation. They differ in how they go through the operands of a call."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from trmdoc.forms.evaluation import Evaluation, first_unevaluated
+from trmdoc.terms.nodes import App, Builtin, Foreign, Term, Var
+from trmdoc.terms.special_forms import form_of, nothing
+
+NextPart = Callable[[Any, Evaluation], int | None]  # see `SpecialForm.evaluated`
+
+
+class Order(dict[type[Term], NextPart]):
+    """For each class of term, the function that says which part is evaluated next."""
+
+    def __init__(
+        self, name: str, in_call: NextPart, arguments: Callable[[int], Iterable[int]] | None
+    ) -> None:
+        super().__init__({App: in_call, Var: nothing, Foreign: nothing})
+        self.name = name
+        self.arguments = arguments or (lambda _: ())
+        self.defers_arguments = arguments is None  # a definition may then hold any expression
+
+    def __missing__(self, kind: type[Term]) -> NextPart:
+        return self.setdefault(kind, form_of(kind).evaluated)
+
+
+def _operator_first(call: App, evaluation: Evaluation) -> int | None:
+    values = evaluation.operators
+    for index, part in enumerate(call.parts):
+        if part.standing not in values:
+            return index
+        values = evaluation.values
+    return None
+
+
+def _operator_last(call: App, evaluation: Evaluation) -> int | None:
+    operand = first_unevaluated(call, range(len(call.parts) - 1, 0, -1), evaluation)
+    return operand or _operator_first(call, evaluation)
+
+
+def _operands_for_builtins_only(call: App, evaluation: Evaluation) -> int | None:
+    index = _operator_first(call, evaluation)
+    return index if index == 0 or isinstance(call.parts[0], Builtin) else None
+
+
+APPLICATIVE = Order("applicative", _operator_first, range)
+RIGHT_TO_LEFT = Order("right-to-left", _operator_last, lambda count: reversed(range(count)))
+NORMAL = Order("normal", _operands_for_builtins_only, None)
+ORDERS = {order.name: order for order in (APPLICATIVE, RIGHT_TO_LEFT, NORMAL)}

@@ -1,0 +1,1 @@
+"""From terms, data and sentences to text."""

@@ -1,0 +1,164 @@
+"""How each term is written: terms to the boxes that `layout.py` sets."""
+
+from collections.abc import Sequence
+
+from trmdoc.descent import Descent, descend
+from trmdoc.printing.layout import Box, Doc, Token, flat
+from trmdoc.reading.algebra import OPERATORS
+from trmdoc.reading.lexemes import spell, spell_symbol
+from trmdoc.terms.names import base_name
+from trmdoc.terms.nodes import (
+    App,
+    Binding,
+    Body,
+    Builtin,
+    Const,
+    Define,
+    Elided,
+    Foreign,
+    ImplicitBegin,
+    Lambda,
+    Marked,
+    Nil,
+    Str,
+    Sym,
+    Term,
+    Var,
+    as_written,
+)
+from trmdoc.terms.special_forms import FORMS, form_of
+
+_MOST_REMEMBERED = 1_000_000  # parts
+ELLIPSIS = Token("…", "comment")
+
+
+def keyword_box(keyword: str, *items: Doc) -> Box:
+    return Box([Token(keyword, "keyword"), *items], header=FORMS[keyword].header)
+
+
+def _variable(name: str) -> Token:
+    return Token(spell_symbol(name))
+
+
+def constant_token(constant: Const) -> Token:
+    return Token(spell(constant), "string" if isinstance(constant, Str) else "literal")
+
+
+def parameter_list(procedure: Lambda, *before: Doc) -> Doc:
+    names: list[Doc] = [*before, *map(_variable, procedure.binds)]
+    if not procedure.variadic:
+        return Box(names)
+    return names[0] if len(names) == 1 else Box([*names[:-1], Token("."), names[-1]])
+
+
+class Printer:
+    """Prints terms as Scheme. It remembers each, because rows share most of their subterms."""
+
+    def __init__(self) -> None:
+        self._known: dict[Term, Doc] = {}
+        self._forgot_at = 0
+        self.effort = 0  # how many parts have been put into boxes
+
+    def doc(self, term: Term) -> Doc:
+        if self.effort - self._forgot_at > _MOST_REMEMBERED:
+            self._known, self._forgot_at = {}, self.effort
+        return self._known.get(term) or descend(self.part(term))
+
+    def text(self, term: Term) -> str:
+        return flat(self.doc(term))
+
+    def brief(self, term: Term, most: int = 32) -> str:
+        """Short enough to quote in a sentence."""
+        if isinstance(term, Lambda) and self.doc(term).width > most:
+            text = flat(keyword_box("lambda", parameter_list(term), ELLIPSIS))
+        else:
+            text = self.text(term)
+        if len(text) <= most:
+            return text
+        cut = text[:most].rpartition(" ")[0] if text[0] == "(" else ""
+        return (
+            f"{cut} …{')' * min(cut.count('(') - cut.count(')'), 3)}" if cut else text[:most] + "…"
+        )
+
+    def part(self, term: Term) -> Descent[Doc]:
+        if term not in self._known:
+            written = as_written(term)
+            self.effort += len(written.parts)
+            self._known[term] = yield from self._new_doc(written)
+        return self._known[term]
+
+    def docs(self, terms: Sequence[Term]) -> Descent[list[Doc]]:
+        for term in terms:
+            if term not in self._known:
+                yield self.part(term)
+        return [self._known[term] for term in terms]
+
+    def _new_doc(self, term: Term) -> Descent[Doc]:
+        match term:
+            case App() | Foreign():
+                return Box((yield from self.docs(term.parts)))
+            case Var():
+                return _variable(term.name)
+            case Builtin():
+                return Token(term.name, "builtin")
+            case Sym() | Nil():
+                return Token("'" + spell(term), "literal")
+            case Const():
+                return constant_token(term)
+            case Marked():
+                return Box([(yield self.part(term.parts[0]))], "", "", mark=term.mark)
+            case Elided(parts=[inner]):
+                return Box([(yield self.part(inner))], "… ", " …")
+            case Elided():
+                return ELLIPSIS
+            case Binding():
+                return Box([_variable(term.variable), (yield self.part(term.parts[0]))])
+        syntax = form_of(type(term))
+        items = syntax.printed(self, term) if syntax.printed else self.docs(term.parts)
+        return keyword_box(syntax.keyword, *(yield from items))
+
+    def definition(self, name: str, init: Term) -> Descent[list[Doc]]:
+        """What follows the keyword."""
+        if isinstance(init, Lambda) and init.shorthand and base_name(init.title) == base_name(name):
+            return [parameter_list(init, _variable(name)), *(yield from self.body(init.body))]
+        return [_variable(name), (yield self.part(init))]
+
+    def body(self, body: Term) -> Descent[list[Doc]]:
+        docs = []
+        if isinstance(body, Body):
+            for name, init in zip(body.binds, body.parts, strict=False):
+                docs.append(keyword_box("define", *(yield self.definition(name, init))))
+            body = body.body
+        expressions = body.parts if isinstance(body, ImplicitBegin) else (body,)
+        return docs + (yield from self.docs(expressions))
+
+
+class AlgebraPrinter(Printer):
+    """Prints terms as fully parenthesised infix algebra."""
+
+    def _new_doc(self, term: Term) -> Descent[Doc]:
+        if isinstance(term, Define):
+            name, init = Token(term.variable), term.init
+            left: Doc = name
+            if isinstance(init, Lambda):
+                left, init = _call(name, [Token(x) for x in init.binds]), init.body
+            return Box([left, Token("=", "keyword"), (yield self.part(init))], "", "", header=2)
+        if not isinstance(term, App):
+            return (yield from super()._new_doc(term))
+        operator, *operands = yield from self.docs(term.parts)
+        if term.parts[0].name not in OPERATORS:
+            return _call(operator, operands)
+        if len(operands) == 1:  # -(3) is a negation still to be done; -3 is its result
+            return Box(operands, "-(", ")")
+        return Box([operands[0], Box([operator, operands[1]], "", "", header=2)])
+
+
+def _call(operator: Doc, operands: Sequence[Doc]) -> Doc:
+    items = [*(Box([operand], "", ",") for operand in operands[:-1]), *operands[-1:]]
+    name = flat(operator)
+    # A number needs brackets to be read as an operator, and a highlight covers the whole call.
+    opener = f"({name})(" if name[0] in "-.0123456789" else f"{name}("
+    return Box(items, opener, mark=operator.mark if isinstance(operator, Box) else "")
+
+
+PRINTERS: dict[str, type[Printer]] = {"scheme": Printer, "algebra": AlgebraPrinter}

@@ -1,0 +1,1 @@
+"""From text to data that know where they came from."""

@@ -1,1 +1,0 @@
-"""One machine, and the three models as lists of rules for it."""

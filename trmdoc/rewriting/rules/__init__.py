@@ -1,1 +1,0 @@
-"""The rules, by topic. `models.py` says which model has which."""

@@ -1,0 +1,1 @@
+"""The rules, by topic. Each model lists those that it has."""

@@ -1,0 +1,64 @@
+"""Applying builtins that give their result at once."""
+
+from trmdoc.builtins.table import PROCEDURES, with_effect
+from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
+from trmdoc.printing.phrase import Words
+from trmdoc.printing.values import write
+from trmdoc.terms.nodes import TRUE, VOID, App, Builtin, Term
+
+
+@rule("primitive", "(+ 2 3) → 5", Builtin)
+def primitive(redex: App, state: State) -> Rewrite:
+    """A builtin that is applied to values gives its result."""
+    name = redex.parts[0].name
+    result = PROCEDURES[name].apply(redex.parts[1:], state)
+    if result.parts:
+        result = state.dialect.notate(result)
+    return Rewrite(result, "{} is {}.", redex, result).calling(name)
+
+
+@builtin_rule("car", "(car (cons V W)) → V", "car")
+def car(_state: State, _car: Term, pair: Term) -> Rewrite:
+    """The `car` of a pair is its first part."""
+    return Rewrite(pair.parts[0], "The first part of the pair is {}.", pair.parts[0])
+
+
+@builtin_rule("cdr", "(cdr (cons V W)) → W", "cdr")
+def cdr(_state: State, _cdr: Term, pair: Term) -> Rewrite:
+    """The `cdr` of a pair is its second part: for a list, the remaining items."""
+    return Rewrite(pair.parts[1], "The rest is {}.", pair.parts[1])
+
+
+def _answer(state: State, test: Term, *operands: Term) -> tuple[Term, Words]:
+    result = PROCEDURES[test.name].apply(operands, state)
+    return result, Words("is" if result is TRUE else "is not")
+
+
+@builtin_rule("pair?", "(pair? (cons V W)) → #t\n(pair? V) → #f", "pair?")
+def is_pair(state: State, test: Term, value: Term) -> Rewrite:
+    """Pairs, and so lists that are not empty, satisfy `pair?`. No other value does."""
+    result, verb = _answer(state, test, value)
+    return Rewrite(result, "{} {} a pair.", value, verb)
+
+
+@builtin_rule("null?", "(null? '()) → #t\n(null? V) → #f", "null?")
+def is_null(state: State, test: Term, value: Term) -> Rewrite:
+    """Only the empty list satisfies `null?`."""
+    result, verb = _answer(state, test, value)
+    return Rewrite(result, "{} {} the empty list.", value, verb)
+
+
+@builtin_rule("equal?", "(equal? V V) → #t\n(equal? V W) → #f", "equal?")
+def is_equal(state: State, test: Term, left: Term, right: Term) -> Rewrite:
+    """Two values are `equal?` if they have the same shape and the same atoms."""
+    result, verb = _answer(state, test, left, right)
+    return Rewrite(result, "{} {} equal to {}.", left, verb, right)
+
+
+@builtin_rule("output", "(display V) → (void)", *with_effect("output"))
+def output(state: State, printer: Term, value: Term | None = None) -> Rewrite:
+    """`display`, `write` and `newline` add text to the output, and give no useful value."""
+    if value is None:
+        return Rewrite(VOID, "A line of output is ended.").printing("\n")
+    text = write(value, state.limits.max_text, display=printer.name == "display")
+    return Rewrite(VOID, "{} is printed.", value).printing(text)

@@ -1,1 +1,0 @@
-"""Text to terms and back: readers, the expander and the printer."""

@@ -1,0 +1,1 @@
+"""Figures, described as plain data and drawn once."""

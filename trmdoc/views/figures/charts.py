@@ -1,0 +1,115 @@
+"""What a chart shows. `plotting.py` draws it."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from trmdoc.errors import OptionError
+from trmdoc.printing.phrase import plural
+from trmdoc.terms.program import Program
+from trmdoc.tracing.growth import Sweep, each_expression, measure
+from trmdoc.tracing.settings import Settings
+from trmdoc.tracing.stepper import Stepper
+from trmdoc.views.figures.figure import Figure
+from trmdoc.views.job import Job
+from trmdoc.views.options import Options
+
+_AXES = {"size": "term size (nodes)", "depth": "term depth", "definitions": "definitions"}
+_MOST_POINTS, _MOST_LINES = 1200, 12
+
+
+class Series(NamedTuple):
+    label: str
+    points: Sequence[tuple[int, int]]
+
+
+class _Subject(NamedTuple):
+    label: str
+    program: Program
+    settings: Settings
+    is_last: bool  # its value is that of the whole program
+
+
+def _subjects(job: Job) -> Iterator[_Subject]:
+    varying = [f for f in ("model", "order") if len({getattr(v, f) for v in job.variants}) > 1]
+    for settings in job.variants:
+        expressions = list(each_expression(settings.expanded(job.data)))
+        if not expressions:
+            raise OptionError("a chart needs an expression to run, but there are only definitions")
+        for index, (expression, program) in enumerate(expressions):
+            parts = [getattr(settings, field) for field in varying]
+            if len(expressions) > 1 or not parts:
+                parts.insert(0, settings.printer().brief(expression, 36))
+            is_last = index == len(expressions) - 1
+            yield _Subject(
+                ", ".join(parts), settings.top_level.arranged(program), settings, is_last
+            )
+
+
+def comparison_chart(job: Job) -> Figure:
+    subjects = list(_subjects(job))
+    if len(subjects) > _MOST_LINES:
+        raise OptionError(f"a chart has at most {_MOST_LINES} lines; this needs {len(subjects)}")
+    if job.options.sweep:
+        return _sweep_chart(job, subjects, job.options.sweep)
+    runs = [Stepper(subject.program, subject.settings) for subject in subjects]
+    figure = step_chart(
+        [(s.label, run) for s, run in zip(subjects, runs, strict=True)], job.options
+    )
+    job.judge(*runs, has_the_value=False)
+    for subject, run in zip(subjects, runs, strict=True):
+        if subject.is_last and run.outcome == "value":
+            job.judge_value(run.value)
+    return figure
+
+
+def step_chart(runs: Sequence[tuple[str, Stepper]], options: Options) -> Figure:
+    """A line for each labelled run, none of which has started."""
+    metric = options.metric
+    lines, alt = [], f"A chart of {_AXES[metric]} against step."
+    for label, run in runs:
+        values = measure(run, metric)
+        ending = "" if run.outcome == "value" else f" ({run.outcome})"
+        lines.append(Series(label + ending if label else "", _thinned(values)))
+        alt += (
+            f" {label or 'The run'} takes {plural(run.steps, 'step')} and peaks at {max(values):,}."
+        )
+    return _figure("step", {_AXES[metric]: lines}, options, alt)
+
+
+def _sweep_chart(job: Job, subjects: Sequence[_Subject], sweep: Sweep) -> Figure:
+    metric, name = job.options.metric, sweep.variable
+    if not any(name in form.free for subject in subjects for form in subject.program.forms):
+        raise OptionError(f"the sweep's variable {name} is not used in the program")
+    steps, peaks, last_runs = [], [], []
+    alt = f"Charts of steps and of peak {_AXES[metric]} against {name}."
+    for label, program, settings, _ in subjects:
+        results = []
+        for value in sweep.inputs:
+            run = Stepper(sweep.applied(program, value), settings)
+            peak = max(measure(run, metric))
+            if run.outcome != "value":  # an unfinished run would bend the curve
+                break
+            results.append((value, run.steps, peak))
+        last_runs.append(run)
+        steps.append(Series(label, [(value, count) for value, count, _ in results]))
+        peaks.append(Series(label, [(value, peak) for value, _, peak in results]))
+        for value, count, peak in results[-1:]:
+            alt += f" At {name} = {value}, {label} takes {count:,} steps and peaks at {peak:,}."
+    job.judge(*last_runs, has_the_value=False)
+    return _figure(name, {"steps": steps, f"peak {_AXES[metric]}": peaks}, job.options, alt)
+
+
+def _thinned(values: Sequence[int]) -> list[tuple[int, int]]:
+    """Of a long run, the highest and lowest point of each stretch, so that no peak is lost."""
+    stride = 2 * len(values) // _MOST_POINTS + 1
+    kept = {0, len(values) - 1}
+    for start in range(0, len(values), stride):
+        stretch = range(start, min(start + stride, len(values)))
+        kept |= {min(stretch, key=values.__getitem__), max(stretch, key=values.__getitem__)}
+    return [(step, values[step]) for step in sorted(kept)]
+
+
+def _figure(across: str, panels: dict[str, list[Series]], options: Options, alt: str) -> Figure:
+    chart = {"across": across, "panels": panels, "log": options.log}
+    return Figure("chart", json.dumps(chart), alt)

@@ -1,0 +1,123 @@
+"""Term trees."""
+
+from collections.abc import Sequence
+from itertools import islice
+
+from trmdoc.errors import OptionError
+from trmdoc.machine.context import unstarted
+from trmdoc.printing.layout import Token
+from trmdoc.printing.printer import Printer
+from trmdoc.terms.nodes import (
+    App,
+    Cond,
+    Define,
+    Elided,
+    Foreign,
+    Lambda,
+    Marked,
+    Term,
+    Var,
+    as_written,
+)
+from trmdoc.terms.special_forms import form_of
+from trmdoc.tracing.selection import Selection, Steps
+from trmdoc.tracing.stepper import Snapshot, Stepper
+from trmdoc.views.excerpt import REDEX, STUCK, highlighted
+from trmdoc.views.figures.dot import Drawing
+from trmdoc.views.figures.figure import Figure
+from trmdoc.views.job import Job
+from trmdoc.views.options import Options
+from trmdoc.views.palette import COLOURS
+
+_MOST_TREES = 24
+_LEGIBLE = 40  # nodes
+_LOOKS = {
+    "": {},
+    REDEX: {"fillcolor": COLOURS["redex"], "color": COLOURS["redexedge"], "penwidth": "1.4"},
+    STUCK: {"fillcolor": COLOURS["stuck"], "color": COLOURS["fault"], "penwidth": "1.4"},
+}
+
+
+def trees_at(job: Job, steps: Steps, options: Options) -> tuple[dict[int, Figure], Stepper]:
+    trace = Selection(job.program, job.settings, steps)
+    printer = job.settings.printer()
+    trees = {}
+    for row in trace:
+        trees[row.step] = _term_tree(row, printer, options)
+        if len(trees) > _MOST_TREES:
+            raise OptionError(f"at most {_MOST_TREES} trees are drawn for one trace")
+    return trees, trace.stepper
+
+
+def tree_of(job: Job) -> Figure:
+    step = job.options.step
+    trees, run = trees_at(job, step, job.options)
+    if not trees:
+        raise OptionError(f"there is no step {step.beyond(run.steps)}: the last is {run.steps}")
+    job.judge(run)
+    return trees.popitem()[1]
+
+
+def _term_tree(row: Snapshot, printer: Printer, options: Options) -> Figure:
+    """The form that is being evaluated, or with `definitions: all` the whole program."""
+    forms = row.forms[:1]
+    budget = options.max_nodes or _LEGIBLE
+    if options.definitions == "all":
+        forms = [*map(unstarted, row.definitions[-budget // 4 :]), *row.forms[: budget // 4]]
+    share = budget if row.size <= budget else max(budget // len(forms), 4)
+    terms = [highlighted(form, row, share, marks_new=False) for form in forms]
+    drawing = Drawing(ordering="out", nodesep="0.09", ranksep="0.2", splines="line")
+    waiting: list[tuple[Term, int | None, str]] = [(term, None, "") for term in reversed(terms)]
+    number = 0
+    while waiting:
+        term, parent, mark = waiting.pop()
+        edge = {key: value for key, value in _LOOKS[mark].items() if key != "fillcolor"}
+        if isinstance(term, Marked):
+            mark, term = term.mark, term.parts[0]
+        term, number = as_written(term), number + 1
+        token = _label(term, printer)
+        look = _LOOKS[mark] | {"fontcolor": COLOURS[token.style]}
+        if isinstance(term, Elided):
+            look["style"] = "rounded,filled,dashed"
+        drawing.node(number, [token.text], False, **look)
+        if parent:
+            drawing.edge(parent, number, "", **edge)
+        waiting += [(part, number, mark) for part in reversed(_branches(term))]
+    alt = f"The tree of {printer.brief(terms[forms.index(row.forms[0])], 120)} at step {row.step}."
+    if row.has_redex:
+        state = "cannot be rewritten" if row.outcome == "stuck" else "is rewritten next"
+        alt += f" The highlighted subterm {printer.brief(row.forms[0].focus, 60)} {state}."
+    return drawing.figure(alt)
+
+
+class _Bracketed(Term):
+    pass
+
+
+def _branches(term: Term) -> Sequence[Term]:
+    if not isinstance(term, Cond):
+        return term.parts
+    parts = iter(term.parts)
+    words = {"else": [Var("else")], "arrow": [Var("=>")]}
+    clauses = []
+    for clause in term.clauses:
+        *test, last = islice(parts, clause.width)
+        clauses.append(_Bracketed((*test, *words.get(clause.kind, ()), last)))
+    return clauses
+
+
+def _label(term: Term, printer: Printer) -> Token:
+    if isinstance(term, App | Foreign):
+        return Token("( )", "comment")
+    if isinstance(term, _Bracketed):
+        return Token("[ ]", "comment")
+    if isinstance(term, Elided):
+        return Token("…", "comment")
+    if isinstance(leaf := None if term.parts else printer.doc(term), Token):
+        return Token(printer.brief(term, 16), leaf.style)
+    names = list(term.binds)
+    if isinstance(term, Lambda) and term.variadic:
+        names.insert(-1, ".")
+    keyword = "λ" if isinstance(term, Lambda) else form_of(type(term)).keyword
+    text = " ".join([keyword, *([term.variable] if isinstance(term, Define) else names)])
+    return Token(text if len(text) <= 28 else text[:27] + "…", "keyword")

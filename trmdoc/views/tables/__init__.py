@@ -1,0 +1,1 @@
+"""Tables, laid out once as plain data."""

@@ -1,0 +1,55 @@
+"""The table of a derivation that an author wrote, with the verdict on each step."""
+
+from collections.abc import Sequence
+
+from trmdoc.checking.checker import Verdict
+from trmdoc.checking.derivation import Written
+from trmdoc.descent import descend
+from trmdoc.printing.as_read import DatumPrinter
+from trmdoc.printing.layout import Doc
+from trmdoc.printing.phrase import Phrase
+from trmdoc.tracing.settings import Settings
+from trmdoc.views.options import Options
+from trmdoc.views.tables.columns import columns
+from trmdoc.views.tables.table import Format, Table, TableRow, joined, words
+
+
+def derivation_table(
+    derivation: Sequence[Written], verdicts: Sequence[Verdict], settings: Settings, options: Options
+) -> Table:
+    """With no verdicts, it is for a student who is to find the slip."""
+    format_, printer = Format(options), settings.printer()
+    known = [Verdict(True, sentence=Phrase("The program.")), *verdicts]
+
+    def row(number: int) -> TableRow:
+        docs = _as_written(derivation[number], settings)
+        lines = [line for doc in docs for line in format_.shortened(doc)]
+        if number >= len(known):
+            return TableRow("step", str(number), lines, sentence=words("Not checked."))
+        is_right, rule, reason, could_follow = known[number]
+        right = (Phrase("It could be {}.", each.program) for each in could_follow[:1])
+        phrases = (None if is_right else Phrase("Wrong."), reason, *right)
+        sentence = joined(phrase.spans(printer) for phrase in phrases if phrase)
+        return TableRow(
+            "step", str(number), lines, rule, sentence, tone="" if is_right else "fault"
+        )
+
+    rows = [*format_.within_lines(len(derivation), row)]
+    return Table(rows, columns(options, "Line", why="Rule" if verdicts else ""), settings.model)
+
+
+def _as_written(written: Written, settings: Settings) -> list[Doc]:
+    if settings.syntax == "algebra":
+        forms = settings.expanded(written.data).forms
+        return [settings.printer().doc(form) for form in forms]
+    printer = DatumPrinter({}, [], {}, settings.setup.model.dialect.standard)
+    return [descend(printer.doc(datum)) for datum in written.data]
+
+
+def complaint(number: int, verdict: Verdict, settings: Settings) -> str:
+    """What is wrong with a step, and what could have stood there, on one line."""
+    reason = verdict.sentence.text(settings.printer()) if verdict.sentence else ""
+    choices = " or ".join(f"`{program}` ({rule})" for rule, program in verdict.could_follow)
+    return f"step {number} is wrong. {reason}" + (
+        f" What could follow: {choices}." if choices else ""
+    )

@@ -1,0 +1,39 @@
+"""The table of a model's rules, made from their declarations."""
+
+from collections.abc import Iterator
+
+from trmdoc.machine.model import Model
+from trmdoc.printing.layout import Line, Span
+from trmdoc.printing.phrase import Phrase
+from trmdoc.printing.printer import Printer
+from trmdoc.views.options import Options
+from trmdoc.views.tables.columns import columns
+from trmdoc.views.tables.listing import coloured
+from trmdoc.views.tables.table import Format, Table, TableRow
+
+
+def rule_table(model: Model) -> Table:
+    rows = [
+        TableRow(
+            "step", "", list(_schema(rule.schema)), rule.name, Phrase(rule.summary).spans(Printer())
+        )
+        for rule in model.rules
+    ]
+    return Table(rows, columns(Options(), "", "Schema"), model.name)
+
+
+def _schema(schema: str) -> Iterator[Line]:
+    """A schema is lines of `pattern → result`, each perhaps with a condition after a comma."""
+    format_ = Format(Options())
+    for line in schema.split("\n"):
+        rewriting, _, condition = line.partition(", ")
+        pattern, _, result = rewriting.partition(" → ")
+        pieces = [rewriting] if len(rewriting) <= format_.width else [pattern, f"  → {result}"]
+        for piece in pieces:
+            while len(piece) > format_.width:
+                cut = piece.rindex(" (", 0, format_.width)
+                yield coloured(piece[:cut])
+                piece = " " * 5 + piece[cut:]
+            yield coloured(piece)
+        if condition:
+            yield [Span(f"  {condition}", "comment")]
