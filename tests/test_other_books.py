@@ -316,3 +316,15 @@ def test_every_class_of_node_has_a_layout_and_keeps_its_words(tmp_path):
     words = book.printed.split()
     assert len(words) > 130
     assert [word for word in words if word not in text] == []
+
+
+def test_inline_html_and_task_lists_reach_the_pdf(tmp_path):
+    page = "two <sup>ten</sup> and <sub>one</sub>\n\n- [ ] open\n- [x] done\n"
+    book = Book(tmp_path, {"page.md": page}, 'myst_enable_extensions = ["tasklist"]')
+    pdf = next(book.build("trmpdf").glob("*.pdf"))
+    assert re.search("☐ ?open . ☑ ?done", " ".join(pdf_pages(pdf)))
+    (tmp_path / "source/page.md").write_text("# Page\n\ntwo ten and one\n")
+    width = {word.text: word.right - word.left for word in pdf_words(pdf)}
+    plain_words = pdf_words(next(book.build("trmpdf", out="plain").glob("*.pdf")))
+    narrower = [w.text for w in plain_words if width.get(w.text, 99) < (w.right - w.left) * 0.9]
+    assert narrower == ["ten", "one"]

@@ -257,3 +257,65 @@ def test_a_pdf_whose_entry_has_gone_is_removed(tmp_path):
     book.write("conf.py", 'project = "Course"\nextensions = ["trmdoc"]')
     out = book.build("trmpdf", *SOLUTIONS)
     assert sorted(pdf.name for pdf in out.glob("*.pdf")) == ["course.pdf", "mine.pdf"]
+
+
+DESIGN = """extensions += ["sphinx_design"]
+myst_enable_extensions = ["substitution"]
+myst_substitutions = {"answer": "[It](key.md)"}
+"""
+BLANK = ".. trm-trace::\n   :blank: 1\n   :notes:\n      1: {}\n\n   (+ 1 (+ 2 3))\n\n"
+SLIP = ".. trm-derivation::\n   :wrong: 1\n   :notes:\n      1: {}\n\n   (+ 1 2) --> 4\n\n"
+FOR_SOLUTIONS = '.. ifconfig:: trm_edition == "solutions"\n\n   '
+
+
+def in_markdown(solution):
+    return f"`````{{trm-problem}}\nWhy?\n\n````{{trm-solution}}\n{solution}\n````\n`````\n\n"
+
+
+def test_every_way_for_hidden_text_to_refer_to_something(tmp_path):
+    pages = {
+        "glob.rst": FOR_SOLUTIONS + ".. toctree::\n      :glob:\n\n      keys/g*",
+        "blank.rst": BLANK.format("[#a]_ |b| :doc:`keys/a`")
+        + ".. [#a] ZEBRA\n.. |b| replace:: ZEBRA",
+        "slip.rst": SLIP.format("See [#]_.") + ".. [#] ZEBRA",
+        "quoted.rst": problem('It is "lazy"[#]_.') + ".. [#] ZEBRA",
+        "star.rst": problem(".. image:: _static/star.*"),
+        "picture.rst": problem("|it|") + ".. |it| image:: _static/it.svg",
+        "named.md": in_markdown("[It][r]") + "[r]: keys/b.md",
+        "spaced.md": in_markdown("[It](<keys/c c.md>) [It](keys/d%20d.md) {{ answer }}"),
+        "buttons.md": in_markdown("```{button-ref} keys/e\n```\n```{card}\n:link: keys/f\n```"),
+    }
+    book = Book(tmp_path, pages, IFCONFIG + DESIGN + 'html_static_path = ["_static"]')
+    for name in ("key", *(f"keys/{each}" for each in ("a", "b", "c c", "d d", "e", "f", "g"))):
+        book.write(f"{name}.md", "---\norphan: true\n---\n# Key\n\nZEBRA")
+    for name in ("star", "it"):
+        book.write(f"_static/{name}.svg", SVG.replace("</svg>", f"<!-- ZEBRA {name} --></svg>"))
+    assert files_holding(book.build(), "ZEBRA") == []
+    book.write("keys/g2.md", "---\norphan: true\n---\n# Key\n\nZEBRA")
+    assert files_holding(book.build(), "ZEBRA") == []
+
+
+def test_a_download_of_a_page_with_a_short_answer_is_removed(tmp_path):
+    book = Book(tmp_path, {"set.rst": ":download:`set.rst`\n\n" + problem("42")})
+    book.run()
+    assert "has been removed from the student edition" in "".join(book.warnings)
+    assert list(book.out.glob("_downloads/*/*")) == []
+
+
+def test_what_only_looks_like_a_secret_stays(tmp_path):
+    question = "Explain why `normal order <https://example.org/x>`_ evaluation terminates here too."
+    item = "- Right::\n\n       (f 1)\n\n     .. trm-solution::\n\n        Yes.\n\n   - Kept."
+    script = 'var a = "<!--", kept = 1, b = "-->";'
+    pages = {
+        "restated.rst": problem("Normal order evaluation terminates here too.", question),
+        "code.rst": problem("Use ``lambda``, or `lambda`. See :doc:`syllabus`."),
+        "item.rst": f".. trm-problem::\n\n   {item}",
+        "raw.rst": problem("Yes.")
+        + f'.. raw:: html\n\n   <a href="syllabus.html"></a><script>{script}</script>',
+    }
+    book = Book(tmp_path, pages)
+    book.write("sheet.rst", ":orphan:\n\n.. _lambda:\n\nSheet\n=====\n\nKept.")
+    book.write("syllabus.rst", ":orphan:\n\nSyllabus\n========\n\nKept.")
+    book.build()
+    assert [page for page in ("sheet", "syllabus", "item") if "Kept." not in book.html(page)] == []
+    assert script in book.html("raw")

@@ -30,6 +30,7 @@ from ..messages import warn
 from ..nodes import Note, RuleName
 from ..solutions.passages import SECRET_OPTION
 from ..solutions.screening import screened_sources
+from ..solutions.withholding import unparsed
 from .base import ProgramDirective, TrmDirective
 
 _CHARTED = {
@@ -55,12 +56,14 @@ class AnnotatedTable(ProgramDirective):
                 raise OptionError(f"the option {option} did not get through, so this is left out")
         return super().values()
 
-    def notes(self, job: Job, last: int, withheld: Steps | None = None) -> Iterator[Note]:
+    def notes(self, job: Job, last: int, withheld: Steps | None = None) -> Iterator[nodes.Element]:
         for label, text in job.options.notes.items():
             step = last if label == "last" else int(label)
             if step > last:
                 job.problems.append(f"The option notes names step {step}, but the last is {last}.")
-            elif not (withheld and withheld.has(step, step == last)):
+            elif withheld and withheld.has(step, step == last):
+                yield unparsed(self.env, text, self.place[0])
+            else:
                 yield Note("", "", self.translatable(text), key=str(step))
 
 
@@ -130,7 +133,8 @@ class Derivation(AnnotatedTable):
             fact = f"the last is {last}" if slip > last else "that step is right"
             self.warn_here(f"The option wrong names step {slip}, but {fact}.", "derivation")
         if slip and is_student(self.config):
-            return [self.table_node(derivation_table(derivation, [], job.settings, job.options))]
+            table = derivation_table(derivation, [], job.settings, job.options)
+            return [self.table_node(table, *self.notes(job, last, parse_steps("0-last")))]
         table = derivation_table(derivation, verdicts, job.settings, job.options)
         return [self.table_node(table, *self.notes(job, last))]
 

@@ -30,6 +30,10 @@ _RUN = 6  # words
 _DISTINCTIVE = 22  # letters in the different words of a run
 _WORD = re.compile(r"[\u3040-\u9fff]|[^\W_\u3040-\u9fff]+")
 _ASCII_WORDS = {code: chr(code).lower() if chr(code).isalnum() else " " for code in range(128)}
+# What stands between words in the source and not on the page: addresses, roles, footnote marks.
+_UNPRINTED = re.compile(
+    r"\]\([^)]*\)|\]\[[^]]*\]|<[^<>]*>(?=`)|[:{][\w:-]+[:}](?=`)|\[\^\w+\]|\[[#*]?\w*\]_"
+)
 _OPENERS = ("trm", "ifconfig")  # a run that starts with one shows that source has been copied
 _NOT_TEXT = {".png", ".jpg", ".jpeg", ".gif", ".webp", ".ico", ".pdf", ".woff", ".woff2", ".ttf"}
 
@@ -68,6 +72,7 @@ class Audit:
         self.places: dict[Phrasing, str] = {}  # the file and line of each secret run
         self.public_parts: dict[Path, str] = {}  # of the files that have secrets
         self.solutions_files: dict[Path, str] = {}  # with the place that refers to each
+        self.originals: dict[bytes, str] = {}  # the files that have secrets, with the first place
         spans: dict[Path, list[tuple[str, int, int]]] = {}
         for docname, page in trm_domain(self.env).pages.items():
             for file, start, end in page.secret_lines:
@@ -82,10 +87,12 @@ class Audit:
         lines = self._read(path)
         public = lines.copy()
         for docname, start, end in spans:
+            self.originals.setdefault(path.read_bytes(), f"{path}:{start + 1}")
             self._note_secret(path, lines[start:end], start)
             public[start:end] = [""] * len(public[start:end])
             text = "\n".join(lines[start:end])
-            for file, is_whole in reach_of(self.env, docname, text, path.parent).files.items():
+            reach = reach_of(self.env, docname, text, path.parent, "\n".join(lines))
+            for file, is_whole in reach.files.items():
                 is_new = file not in self.solutions_files and not self.env.path2doc(file)
                 self.solutions_files.setdefault(file, f"{path}:{start + 1}")
                 if is_whole and is_new and file not in self.publicly_used:
@@ -120,6 +127,7 @@ class Audit:
         """The cheapest first, since the search ends when nothing is left to explain."""
         pages = [Path(self.env.doc2path(docname)).resolve() for docname in self.env.all_docs]
         yield from self.public_parts.values()
+        yield from (_UNPRINTED.sub(" ", text) for text in self.public_parts.values())
         for path in (*pages, *self.publicly_used):
             if path not in self.public_parts and path.suffix not in _NOT_TEXT and path.is_file():
                 yield "" if self._is_our_copy(path) else "\n".join(self._read(path))
@@ -168,6 +176,12 @@ class Audit:
             if runs & left
         }
 
+    def copies_among(self, files: Iterable[Path]) -> dict[Path, str]:
+        """Of a whole file that has a secret, however short that is."""
+        sizes = {*map(len, self.originals)}
+        likely = {file: file.read_bytes() for file in files if file.stat().st_size in sizes}
+        return {f: self.originals[data] for f, data in likely.items() if data in self.originals}
+
     def needless_copies(self, ledger: Ledger) -> Iterator[Path]:
         """Of the static files that only solutions refer to."""
         wanted = {f.name: f for f in self.solutions_files if f not in self.publicly_used}
@@ -190,7 +204,7 @@ def audit(app: Sphinx, ledger: Ledger) -> None:
         for file in ledger.unaudited(search.digest)
         if (file in printed or file.suffix not in _NOT_TEXT) and not file.name.startswith(PREFIX)
     }
-    leaks = search.leaks(found)
+    leaks = search.copies_among(found) | search.leaks(found)
     # What is merely public today is looked at again next time.
     ledger.note_audit(search.digest, (file for file, runs in found.items() if runs))
     for file, place in leaks.items():

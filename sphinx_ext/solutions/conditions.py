@@ -55,7 +55,7 @@ def _variants(app: Sphinx) -> type[Only]:
     class OnlyVariant(Only):
         def run(self) -> list[nodes.Node]:
             file = self.get_source_info()[0] or ""
-            texts = reach_of(self.env, self.env.docname, _text(self), Path(file).parent).texts
+            texts = reach_of(self.env, self.env.docname, _text(self), Path(file).parent, "").texts
             if any("trm-" in text for text in texts):
                 holds = _holds(app, self.arguments[0])
                 this_page(self.env).conditions[self.arguments[0]] = holds

@@ -150,7 +150,8 @@ def _in_rst(lines: Sequence[str], first: int, is_hidden: IsForSolutions) -> Iter
         elif code is None:
             is_literal = line.rstrip().endswith("::") and not line.lstrip().startswith("..")
             if is_literal or re.match(rf"\s*\.\.\s+{_CODE}::", line):
-                code = _indent(line)
+                # The code of a list's item is indented from the item's text, not from its mark.
+                code = len(line) - len(re.sub(_LEAD, "", line, count=1))
                 is_example = problem is None and bool(is_literal or _SHOWS_MARKUP.search(line))
 
 

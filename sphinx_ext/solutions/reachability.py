@@ -3,6 +3,7 @@
 That is known only once every page has been read, so the pages concerned are then read again.
 """
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 
 from docutils import nodes
@@ -21,6 +22,9 @@ def _public_mentions(env: BuildEnvironment, doctree: nodes.document) -> Iterator
     for node in doctree.findall(nodes.Element):
         if isinstance(node, addnodes.toctree):
             yield from (digest("page", page) for page in node["includefiles"])
+        elif isinstance(node, nodes.raw):
+            for address in re.findall(r"""href=["']([^"']+)""", node.astext()):
+                yield from (digest("page", page) for page in pages_named(env, env.docname, address))
         elif target := str(node.get("reftarget") or node.get("refuri") or ""):
             yield digest("citation" if node.get("refdomain") == "citation" else "label", target)
             if node.get("reftype") not in ("ref", "numref", "term"):

@@ -16,6 +16,7 @@ from ..messages import warn
 from ..nodes import Problem, WritingSpace
 from .mentions import IN_ORDER, Sort, digest, in_order_counts, note_unparsed
 
+_HTML_COMMENT = re.compile(r"(?is)(<script\b.*?</script>)|<!--(?!\[if).*?-->")
 _DEFINITIONS: dict[type[nodes.Element], Sort] = {
     nodes.footnote: "note",
     nodes.citation: "citation",
@@ -91,7 +92,7 @@ class WithholdAroundSolutions(SphinxTransform):
                 self.erase(*after)
         self.erase(*self.document.findall(nodes.comment))
         for raw in list(self.document.findall(nodes.raw)):
-            raw[:] = [nodes.Text(re.sub(r"(?s)<!--(?!\[if).*?-->", "", raw.astext()))]
+            raw[:] = [nodes.Text(_HTML_COMMENT.sub(r"\1", raw.astext()))]
             raw.rawsource = ""
 
     def withhold(self, definitions: list[nodes.Element], book: set[str]) -> None:

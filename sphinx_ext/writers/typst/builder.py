@@ -73,6 +73,7 @@ class PdfBuilder(Builder):
         arrange(doctree, document.top_level, document.is_handout)
         keep_questions_with_their_space(doctree)
         foreign.expose_raw_formulas(doctree)
+        foreign.pair_inline_html(doctree)
         number_formulas(doctree, self, document.is_handout)
         return doctree
 

@@ -24,6 +24,13 @@ _ARRANGING = re.compile(
       |make(atletter|atother)|new(page|line)|clear(double)?page|pagebreak|tableofcontents)\b""",
     re.VERBOSE,
 )
+_INLINE_TAGS: dict[str, type[nodes.TextElement]] = {
+    "sup": nodes.superscript,
+    "sub": nodes.subscript,
+    **dict.fromkeys(["b", "strong"], nodes.strong),
+    **dict.fromkeys(["i", "em", "var"], nodes.emphasis),
+    **dict.fromkeys(["code", "kbd", "tt"], nodes.literal),
+}
 _NOTEBOOK_OUTPUTS = (
     *("image/svg+xml", "application/pdf", "image/png", "image/jpeg", "image/gif"),
     *("text/latex", "text/markdown", "text/plain"),
@@ -47,6 +54,18 @@ def expose_raw_formulas(doctree: nodes.document) -> None:
             node.parent.insert(node.parent.index(node) + 1, formula)
 
 
+def pair_inline_html(doctree: nodes.document) -> None:
+    """Markdown leaves the <sup> and the </sup> of 2<sup>10</sup> as two nodes around the text."""
+    for opener in reversed(list(doctree.findall(nodes.raw))):
+        tag = re.fullmatch(r"<(\w+)(?: [^>]*)?>", opener.astext())
+        if not tag or tag[1] not in _INLINE_TAGS:
+            continue
+        parent, start = opener.parent, opener.parent.index(opener)
+        closes = (isinstance(n, nodes.raw) and n.astext() == f"</{tag[1]}>" for n in parent)
+        if end := next((i for i, is_end in enumerate(closes) if is_end and i > start), 0):
+            parent[start : end + 1] = [_INLINE_TAGS[tag[1]]("", "", *parent[start + 1 : end])]
+
+
 @layout("raw")
 def raw(writer: Writer, node: nodes.raw) -> str:
     formats, source = node.get("format", "").split(), node.astext()
@@ -61,6 +80,8 @@ def raw(writer: Writer, node: nodes.raw) -> str:
 
 def _embedded_html(writer: Writer, node: nodes.raw) -> str:
     """A `raw` directive is meant for the web alone. HTML that is typed into Markdown is not."""
+    if re.match(r'<input [^>]*type="checkbox"', node.astext()):
+        return writer.words("☑" if " checked" in node.astext() else "☐", node)
     line = linecache.getline(node.source or "", node.line or 0)
     is_inline = isinstance(node.parent, nodes.TextElement)
     if re.search(r"raw\s*::|\{raw\}", line) or not line or node["classes"]:
