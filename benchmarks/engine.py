@@ -16,6 +16,7 @@ from trmdoc.models import MODELS
 FIB = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))"
 LOOP = "(define (loop n a) (if (= n 0) a (loop (- n 1) (+ a n))))"
 SUM = "(define (sum n) (if (= n 0) 0 (+ n (sum (- n 1)))))"
+TOTAL = "(define (total l a) (if (null? l) a (total (cdr l) (+ a (car l)))))"
 _AGAINST_PEER = {
     "fib": (f"{FIB} (fib 15)", 2),
     "loop": (f"{LOOP} (loop 2000 0)", 2),
@@ -61,6 +62,21 @@ def depth() -> Iterator[Result]:
         )
         what = f"Time per step, `(sum 5000)` against `(sum 500)`, in `{model}`"
         yield Result(what, f"{deep / shallow:.2f}×", "at most 1.5×", deep / shallow <= 1.5)
+
+
+def objects() -> Iterator[Result]:
+    def run(length: int, identity: str) -> trmdoc.Run:
+        rounds = "(total items 0) " * (5000 // length)
+        return _run(f"{TOTAL} (define items (iota {length})) {rounds}", identity=identity)
+
+    runs = [partial(run, *plan) for plan in ((500, "off"), (500, "on"), (5000, "on"))]
+    plain, named, many = (
+        t / each().steps for t, each in zip(best_times(*runs, rounds=5), runs, strict=True)
+    )
+    what = "Time per step down a list of 500 named pairs, against plain ones"
+    yield Result(what, f"{named / plain:.2f}×", "at most 2×", named / plain <= 2)
+    what = "The same with 5,000 named pairs, against 500"
+    yield Result(what, f"{many / named:.2f}×", "at most 1.5×", many / named <= 1.5)
 
 
 def memory() -> Iterator[Result]:

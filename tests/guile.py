@@ -27,7 +27,7 @@ def verdicts(pairs):
 
 
 def _readable(value):
-    return re.sub(r"#<(procedure|void)[^>]*>", r"\1", value)
+    return re.sub(r"#<(procedure|void|promise)[^>]*>", r"\1", value)
 
 
 def disagreements(runs):

@@ -11,22 +11,12 @@ from typing import NamedTuple
 
 from guile import disagreements, traced
 
-NAMES = [
-    "x",
-    "x",
-    "y",
-    "f",
-    "x#1",
-    "v",
-    "value",
-    "key",
-    "+",
-    "list",
-    "cons",
-    "car",
-    "abort",
-    "void",
-]
+NAMES = "x x y f x#1 v value key + list cons car abort void pair#1 set-cdr!".split()  # noqa: SIM905
+RECORD = "(define-record-type cell (cell-of in to) cell? (in in set-in!) (to to set-to!))"
+# The names that these bind and use are all in the pool.
+MACROS = """(define-syntax either (syntax-rules () ((_ a) a)
+  ((_ a b ...) (let ((x a)) (if (odd? x) x (either b ...))))))
+(define-syntax with (syntax-rules (=>) ((_ a => y b) ((lambda (v y) (- v b)) 1 a))))"""
 TYPES = ["int", "int", "ints", "procedure"]
 
 
@@ -55,6 +45,8 @@ class Generator:
         self.assigns = effects and self.chance(0.4)
         self.captures = effects and self.chance(0.25)
         self.assigns_locals = self.assigns and self.chance(0.6)
+        self.has_objects = effects and self.chance(0.45)
+        self.has_macros = self.chance(0.15)
 
     def chance(self, probability):
         return self.random.random() < probability
@@ -65,7 +57,7 @@ class Generator:
     def program(self, depth=3):
         """A short one: checking every row costs about the square of a program's length."""
         attempts = iter(lambda: self.any_program(depth), None)
-        return next(each for each in attempts if 60 <= len(each.source) <= 450)
+        return next(each for each in attempts if 60 <= len(_own_text(each.source)) <= 450)
 
     def any_program(self, depth):
         names = self.names(self.random.randint(0, 3))
@@ -81,10 +73,12 @@ class Generator:
                 forms.append(self.definition(name, kind, scope.plus(hidden), depth - 1))
         forms.append(self.expression(self.random.choice(["int", "ints"]), scope, depth))
         source = "\n".join(forms)
+        source = f"{RECORD}\n" * ("cell-of" in source) + source
+        source = f"{MACROS}\n" * ("(either" in source or "(with" in source) + source
         models = ["trm", "letrec", "substitution"]
         if self.assigns_locals and "set!" in source:
             models.remove("substitution")
-        is_pure = "set!" not in source and "call/cc" not in source
+        is_pure = not any(word in source for word in ("!", "call/cc"))
         return RandomProgram(source, ["letrec"] if "call/cc" in source else models, is_pure)
 
     def definition(self, name, kind, scope, depth):
@@ -136,6 +130,9 @@ class Generator:
             return self.leaf(kind, scope)
         makers = [self.binding, self.binding, self.choice, getattr(self, kind), getattr(self, kind)]
         makers += [self.continuation] * self.captures
+        makers += [self.objects] * 2 * self.has_objects + [self.macro] * self.has_macros * (
+            kind == "int"
+        )
         return self.random.choice(makers)(kind, scope, depth - 1)
 
     def binding(self, kind, scope, depth):
@@ -185,6 +182,36 @@ class Generator:
             ]
         )
 
+    def objects(self, kind, scope, depth):
+        """Sharing, cycles and identity, on objects that only this expression can change."""
+        p, q = self.names(2)
+        inner = self.local(scope, {p: None, q: None})
+        a, b = (self.expression(kind, inner, depth) for _ in range(2))
+        options = [
+            f"(let* (({p} (vector {a} 0)) ({q} {p})) (vector-set! {q} 1 {p})"
+            f" (vector-ref (vector-ref {p} 1) 0))",
+            f"(let* (({p} `(,{a} 0)) ({q} `(1 . ,{p}))) (set-car! {p} {b}) (cadr {q}))",
+            f"(let* (({p} `(,{a})) ({q} (append {p} {p})))"
+            f" (if (eq? {p} (cdr {q})) (cadr {q}) {b}))",
+            f"(let (({p} (lambda () '(1))) ({q} (lambda () '(1))))"
+            f" (if (eq? ({p}) ({p})) (if (eq? {p} {q}) {a} {b}) {a}))",
+            f"(let (({p} (delay {a})) ({q} (delay (/ 1 0)))) (force {p}) (force {p}))",
+            f"(letrec (({p} (cons-stream {a} (cons-stream {b} {p})))) (stream-ref {p} 3))",
+            f"(let* (({p} (cell-of {a} 0)) ({q} (cell-of {p} {p}))) (set-to! {p} {q})"
+            f" (in (in (to {p}))))",
+            f"(to (cell-of {a} {b}))",
+        ]
+        if inner.lacks("set-cdr!"):
+            ring = f"(let (({p} `(,{a} ,{b}))) (set-cdr! (cdr {p}) {p}) (list-ref {p} 5))"
+            options += [ring, ring]
+        return self.random.choice(options)
+
+    def macro(self, _, scope, depth):
+        a, b = (self.expression("int", scope, depth) for _ in range(2))
+        (x,) = self.names(1)
+        body = self.expression("int", self.local(scope, {x: "int"}), depth)
+        return self.random.choice([f"(either {a} {b} 0)", f"(with {a} => {x} {body})"])
+
     def int(self, _, scope, depth):
         a, b = (self.expression("int", scope, depth) for _ in range(2))
         f, items = self.expression("procedure", scope, depth), self.expression("ints", scope, depth)
@@ -222,6 +249,10 @@ class Generator:
         return f"(lambda ({x}) {self.body('int', self.local(scope, {x: 'int'}), depth)})"
 
 
+def _own_text(source):
+    return source.replace(MACROS, "").replace(RECORD, "")
+
+
 def runs_of(seed):
     """The program in each model that takes it, with a policy on garbage and an order by lot."""
     program = Generator(seed).program()
@@ -229,7 +260,11 @@ def runs_of(seed):
     for model in program.models:
         order = "right-to-left" if program.is_pure and lot.random() < 0.3 else "applicative"
         gc = lot.choice(["eager", "eager", "steps", "off", 5])
-        yield traced(program.source, model=model, order=order, gc=gc)
+        lists = lot.choice([None, None, None, "cons", "list", "quote"])
+        identity = "on" if lot.random() < 0.1 else "auto"
+        yield traced(
+            program.source, model=model, order=order, gc=gc, lists=lists, identity=identity
+        )
 
 
 def _batch(seeds):

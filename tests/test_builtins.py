@@ -27,6 +27,8 @@ SAMPLES = {
     kinds.CHARACTERS: ["'()", r"'(#\a #\λ)"],
     kinds.VECTOR: ["#()", "#(1 a (2))"],
     kinds.PROCEDURE: ["list", "-", "(lambda x x)"],
+    kinds.BOOLEAN: ["#t", "#f"],
+    kinds.PROMISE: ["(delay 1)", "(make-promise '(2))"],
     kinds.ANY: ["2", "2.0", "2.5", "#f", "#t", "'a", "'()", "'(1)", '"s"', r"#\a", "#(1)", "car"],
 }
 # The calls to which Guile has an answer and we are stuck on purpose, and what the message says.
@@ -38,11 +40,16 @@ DELIBERATE = {
     r"\(expt 0(\.0)? -\S+\)": "divide by zero",
     r"""\(eqv?\? ('\(1\)|"s"|#\(1\)) \1\)|\(eq\? (2\.[05]) \2\)""": "cannot tell",
     r"\(ass[qv] '\(1\) .*|\(assq 2\.5 .*": "cannot tell",
-    r"\(fold(-left|-right|l|r) .* ('\(.*\)) (?!\2\)$)'\(.*\)\)": "same length",
+    r"\(vector-map .* #\(\).*": "same length",
+    r"\(stream-map .* '\(\) [^']\S*\)|\(stream-map .* '\(\) '[a(]1?\)?\)": "cannot take",
+    r"\(fold(-left|-right|l|r|) .* ('\(.*\)) (?!\2\)$)'\(.*\)\)": "same length",
     r"\(number->string \S*[.e]\S* (2|3|16)\)|\(string->number .* 955\)": "radix",
 }
+WITHOUT_A_LIKE_VALUE = ("error", "remember!", "list-set!", "printf", "values")  # see cases.toml
 ORDINARY = sorted(
-    PROCEDURES.keys() - {"abort", "error", "call/cc", "call-with-current-continuation"}
+    name
+    for name, procedure in PROCEDURES.items()
+    if procedure.effect in ("", "output") and name not in WITHOUT_A_LIKE_VALUE
 )
 
 
@@ -78,7 +85,9 @@ def test_wrong_types_and_counts_are_stuck(name):
     signature = [*procedure.kinds, *filter(None, [procedure.rest])]
     good = [SAMPLES[kind][0] for kind in signature]
     bad = [
-        [*good[:i], "#t", *good[i + 1 :]] for i, kind in enumerate(signature) if kind != kinds.ANY
+        [*good[:i], "1" if kind == kinds.BOOLEAN else "#t", *good[i + 1 :]]
+        for i, kind in enumerate(signature)
+        if kind != kinds.ANY
     ]
     bad += [good[: procedure.least - 1]] if procedure.least else []
     bad += [] if procedure.rest else [[*good, "1"]]

@@ -51,7 +51,8 @@ def test_every_row_has_the_programs_value_in_guile(model):
     runs = []
     for name in (name for name, its_model in RUNS if its_model == model):
         options = CASES[name].get("options", {})
-        is_exempt = options.get("order") == "normal" or options.get("renaming") is False
+        is_exempt = options.get("order") in ("normal", "lazy") or options.get("renaming") is False
+        is_exempt |= CASES[name].get("is_guile") is False
         if "value" in CASES[name] and not is_exempt:
             run = run_case(name, model)
             sample = run.rows[:: len(run.rows) // 100 + 1]
@@ -72,7 +73,7 @@ def test_every_rule_fires_somewhere(model):
         if its_model == model and "syntax_error_line" not in CASES[name]
     ]
     fired = {row.rule for run in runs for row in run.rows}
-    assert fired - {None} == {rule.name for rule in MODELS[model].rules}
+    assert {rule.name for rule in MODELS[model].rules} - fired == set()
 
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)

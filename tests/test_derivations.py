@@ -203,3 +203,56 @@ def test_a_folder_gets_a_line_for_each_file(tmp_path, capsys):
         "c.scm:2: unreadable. This ( is never closed: 1 missing.",
         "none.scm: unreadable. none.scm: No such file or directory",
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "rules"),
+    [
+        (
+            """(define p (cons 1 #f)) (set-cdr! p p) 0
+            -->* (define pair#1 (cons 1 #f)) (set-cdr! pair#1 pair#1) 0
+            --> (define pair#7 (cons 1 #f)) (set-cdr! pair#7 pair#7) (void) 0""",
+            [],
+            [None, "mutate"],
+        ),
+        (
+            """(define p (cons 1 #f)) (set-cdr! p p) (cadr p)
+            -->* (define pair#1 (cons 1 pair#1)) (cadr pair#1) --> 1""",
+            [],
+            [None, "primitive"],
+        ),
+        ("(force (delay 1)) --> (define promise#1 (delay 1)) (force promise#1)", [], ["delay"]),
+        (
+            """((lambda (x) (* x x)) (+ 1 2)) --> (define x (+ 1 2)) (* x x)
+            --> (define x 3) (* x x) -->* 9""",
+            ["--order", "lazy"],
+            ["lambda", "primitive", None],
+        ),
+        ("(cons 1 (list 2)) --> (cons 1 '(2)) --> '(1 2)", ["--lists", "quote"], ["list", "cons"]),
+        (
+            "(define-syntax m (syntax-rules () ((_ a) (- a)))) (m (m 1)) --> (m -1) --> 1",
+            [],
+            ["primitive", "primitive"],
+        ),
+    ],
+)
+def test_objects_promises_macros_and_notations(text, options, rules, tmp_path, capsys):
+    (tmp_path / "it.txt").write_text(text, encoding="utf-8")
+    assert main(["check", str(tmp_path / "it.txt"), "--format=json", *options]) == 0
+    assert json.loads(capsys.readouterr().out)["files"][0]["rules"] == rules
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (
+            """(define p (cons 1 2)) (set-car! p 5) (car p)
+            -->* (define pair#1 (cons 1 2)) (car pair#1)""",
+            [],
+        ),
+        ("(define x (+ 1 2)) (* x x) --> (define x (+ 1 2)) (* (+ 1 2) x)", ["--order", "lazy"]),
+    ],
+)
+def test_a_forgotten_change_and_an_unshared_argument_are_wrong(text, options, tmp_path):
+    (tmp_path / "it.txt").write_text(text, encoding="utf-8")
+    assert main(["check", str(tmp_path / "it.txt"), *options]) == 1

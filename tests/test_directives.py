@@ -249,3 +249,38 @@ def test_an_option_that_is_accepted_has_its_effect(directive, option, program, e
     assert effect in (tmp_path / "out/with.txt").read_text("utf-8") + done.stderr
     assert effect not in (tmp_path / "out/without.txt").read_text("utf-8")
     assert "without.rst" not in done.stderr
+
+
+STATEFUL = """(define-record-type box (box-of item) box? (item item set-item!))
+   (define-syntax twice (syntax-rules () ((_ e) (begin e e))))
+   (define (grow! b) (set-item! b (cons-stream b (item b))) b)
+   (define (f n) (let ((l (list (box-of n)))) (twice (grow! (car l))) (set-cdr! l l) (cadr l)))
+   (call-with-values (lambda () (values (f 1) 2)) (lambda (b n) (box? (stream-car (item b)))))"""
+
+
+@pytest.mark.parametrize("model", ["trm", "letrec", "substitution"])
+def test_every_directive_takes_objects_promises_records_and_macros(model, tmp_path):
+    directives = [
+        "trace::\n   :tree: 0, 30\n   :chart:",
+        "chart::",
+        "calls::",
+        "graph::",
+        "expand::\n   :ast:",
+    ]
+    page = "".join(
+        f".. trm-{each}\n   :model: {model}\n   :expect: #t\n\n   {STATEFUL}\n\n"
+        for each in directives
+    )
+    book = Book(tmp_path, {"page.rst": page})
+    text = " ".join((book.build("text") / "page.txt").read_text(encoding="utf-8").split())
+    assert "box#1" in text
+    assert re.search(r"twice`? matches", text)
+
+
+def test_one_chart_compares_three_orders(tmp_path):
+    program = "(define (f x y) (* x x x)) (f (+ 1 2) (- (- (- 1))))"
+    page = f".. trm-chart::\n   :order: applicative, normal, lazy\n\n   {program}"
+    book = Book(tmp_path, {"page.rst": page})
+    book.build()
+    steps = re.findall(r"(applicative|normal|lazy) takes (\d+) steps", book.html("page"))
+    assert steps == [("applicative", "10"), ("normal", "9"), ("lazy", "7")]

@@ -59,7 +59,7 @@ def extended(tmp_path):
     builtin, rule, form, its_rule, option, cell, column = examples("python", page)
     copy = shutil.copytree(REPOSITORY / "trmdoc", tmp_path / "trmdoc")
     for name, old, new in [
-        ("builtins/text.py", "@builtin(", f"{builtin}\n@builtin("),
+        ("builtins/library.py", "@builtin(", f"{builtin}\n@builtin("),
         ("rules/primitives.py", "import TRUE", "import FALSE, TRUE"),
         ("rules/primitives.py", "@builtin_rule(", f"{rule}\n@builtin_rule("),
         ("forms/choices.py", "def _and(", f"{form}\ndef _and("),

@@ -208,3 +208,17 @@ def test_no_code_asks_which_model_or_order_is_running():
     ]
     # A syntax that only one model reads chooses that model, unless another was asked for.
     assert asked == ["self.model not in (*readers, DEFAULT_MODEL)"]
+
+
+def test_the_seed_fixes_what_is_drawn_and_a_clock_counts_steps():
+    draws = "(list (random 1000000) (random 1000000) (random 1.0))"
+    first, again, other = (trmdoc.trace(draws, seed=seed).value for seed in (0, 0, 1))
+    assert first == again != other
+    assert len({*first[1:-1].split()}) == 3
+    assert trmdoc.trace("(+ (- 1) (- -1) (runtime))").value == "2"
+
+
+def test_a_comparison_that_is_meant_to_be_stuck_stays_stuck(capsys):
+    assert main(["trace", "-e", "(eq? (list 1) (list 1))", "--outcome", "stuck"]) == 0
+    assert "cannot tell" in " ".join(capsys.readouterr().out.split())
+    assert main(["trace", "-e", "(eq? (list 1) (list 1))", "--expect", "#f"]) == 0

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 import trmdoc
+from trmdoc.limits import Limits
+from trmdoc.reading.scheme import read
 from trmdoc.reading.source import Source
 from trmdoc.views.figures.trees import tree_of
 from trmdoc.views.job import Job
@@ -20,7 +22,7 @@ SUM = "(define (sum n) (if (= n 0) 0 (+ n (sum (- n 1)))))"
 @pytest.mark.parametrize(
     ("source", "option"),
     [
-        ("(define (f) (f)) (f)", "limit"),
+        ("(define (f n) (f (+ n 1))) (f 0)", "limit"),
         ("(define (f x) (f (cons x x))) (f 1)", "max-size"),
         ("(make-vector 100000000000 0)", "max-size"),
         ("(make-vector 50000 (expt 10 99999))", "max-size"),
@@ -111,3 +113,40 @@ def test_rows_are_capped_and_the_run_says_so():
     run = trmdoc.trace(f"{SUM} (sum 100)", max_printed=5000)
     assert "max-printed" in run.omitted
     assert len(run.rows) < run.steps == run.rows[-1].step
+
+
+@pytest.mark.parametrize(
+    ("program", "ending"),
+    [
+        ("(length ring)", "expects a list"),
+        ("(map - ring)", "expects a list"),
+        ("(append ring '())", "expects a list"),
+        ("(memq 0 ring)", "expects a list"),
+        ("(equal? ring (cddr ring))", "#t"),
+        ("(equal? ring (cons 1 (cons 2 ring)))", "#t"),
+        ("(list-ref ring 100000000000000000001)", "2"),
+        ("ring", "#0=(1 2 . #0#)"),
+        ("(let walk ((r ring)) (walk (cdr r)))", "It would never end"),
+        ("(let from ((n 0)) (stream-cdr (cons-stream n (from (+ n 1)))))", "10,000 steps"),
+    ],
+)
+def test_cycles_and_endless_streams_end(program, ending):
+    run = trmdoc.trace(
+        f"(define ring (list 1 2)) (set-cdr! (cdr ring) ring) {program}", show="ends"
+    )
+    assert ending in (run.value or run.message)
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "(+ (+ (+ (+ (+ (+ 1000000 2000000 3000000 4000000))))))",
+        '(string-append "((((" "a long string that is cut (off" "b")',
+        "(list #\\( #\\( #\\( #\\( #\\( #\\( #\\( #\\( #\\()",
+        "(a-name-that-is-longer-than-all-the-room-there-is 1)",
+    ],
+)
+def test_a_shortened_term_has_balanced_brackets(term):
+    quoted = trmdoc.trace(f"((lambda (x) 0) {term})", order="normal").rows[1].sentence.split("`")[3]
+    assert "…" in quoted
+    assert len(read(Source(quoted), Limits())) == 1

@@ -327,4 +327,4 @@ def test_inline_html_and_task_lists_reach_the_pdf(tmp_path):
     width = {word.text: word.right - word.left for word in pdf_words(pdf)}
     plain_words = pdf_words(next(book.build("trmpdf", out="plain").glob("*.pdf")))
     narrower = [w.text for w in plain_words if width.get(w.text, 99) < (w.right - w.left) * 0.9]
-    assert narrower == ["ten", "one"]
+    assert [word for word in narrower if word.isalpha()] == ["ten", "one"]

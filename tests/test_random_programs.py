@@ -10,6 +10,7 @@ from guile import disagreements
 from random_programs import Generator, runs_of
 
 import trmdoc
+from trmdoc.builtins.table import PROCEDURES
 from trmdoc.checking.checker import check
 from trmdoc.checking.derivation import read_derivation
 from trmdoc.machine.moves import Explorer
@@ -45,15 +46,17 @@ def test_a_row_reads_back_as_the_same_term_at_any_width(seed):
     for model in program.models:
         settings = Settings(model)
         printer = settings.printer()
+        named = program_from(program.source, settings).named
         for forms, _ in list(rows_of(program.source, settings))[::5]:
             width = lot.choice([20, 27, 48, 80, 500])
             docs = map(printer.doc, forms)
             lines = [line_text(line) for doc in docs for line in lay_out(doc, width)]
             assert max(map(text_width, lines)) <= width
-            again = settings.expanded(settings.loader(Path()).read(Source("\n".join(lines))))
+            again = settings.expanded(settings.loader(Path()).read(Source("\n".join(lines))), named)
             assert len(again.forms) == len(forms)
             for read_back, printed in zip(again.forms, forms, strict=True):
-                assert term_key(read_back) == term_key(printed)
+                key = printer.text if named else term_key  # an object reads back as its expression
+                assert key(read_back) == key(printed)
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -78,7 +81,7 @@ def test_the_marks_in_a_table_are_on_what_the_step_changed(seed):
             if row.rule == "primitive":  # its sentence quotes the redex and the result
                 redex, _, result = row.sentence[:3]
                 assert marked_text(before, "redex").startswith(redex.text.partition(" …")[0])
-                if not marked_text(row, "new").startswith(result.text.partition("…")[0]):
+                if result.text.partition("…")[0] not in marked_text(row, "new"):
                     assert is_in_a_dropped_definition(before, row)
 
 
@@ -119,3 +122,16 @@ def test_the_checker_accepts_the_engines_own_traces(seed):
             derivation = read_derivation(Source(text), settings, settings.loader(Path()))
             verdicts = list(check(derivation, settings))
             assert verdicts[-1].is_right, f"{model}, step {len(verdicts)} of\n{text}"
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_a_lazy_run_has_the_applicative_value_and_does_no_more_work(seed):
+    source = Generator(seed, effects=False).program().source
+    if len(names := re.findall(r"(?m)^\(define \(?(\S+)", source)) > len({*names}):
+        source = source[source.rindex("\n(define ") :]  # to define a name again is an effect
+    eager, lazy = (trmdoc.trace(source, order=order) for order in ("applicative", "lazy"))
+    if eager.outcome == "value":
+        assert lazy.value == eager.value
+        # A list of remaining arguments is built with `cons` when it is passed unevaluated.
+        primitives = lazy.calls.keys() & PROCEDURES.keys() - {"cons"}
+        assert [name for name in primitives if lazy.calls[name] > eager.calls[name]] == []

@@ -16,13 +16,15 @@ from trmdoc.tracing.run import program_from
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Stepper
 
-ABOUT_WHOLE_PROGRAMS = {"garbage", "redefine", "discard", "defer", "call/cc", "abort"}
+ABOUT_WHOLE_PROGRAMS = {"garbage", "redefine", "discard", "defer", "call/cc", "abort", "drop"}
+ABOUT_WHOLE_PROGRAMS |= {"make", "mutate", "record", "delay"}  # these give an example
 WITNESSES = [
     "(for-each display (list (equal? 1 1) (equal? 1 2) (pair? 1) (pair? '(1)) (null? 1) (+ 2 3)))",
     "(list (reduce - 0 '()) (reduce - 0 '(1 2)) (foldl - 0 '(1)) (fold-left - 0 '(1)) (null? '()))",
     "(list (fold-right - 0 '(1)) (filter odd? '(1)) (map - '(1)) (apply - '(1 2)) (cdr '(1)))",
     "(list (cond [#f 1] [else 2]) (cond [1 => -]) (and 1 #f 2) (and 1 2) (or #f 1 2) (or (- 1)))",
     "(or #f (- 1))",
+    "(list (find - '(1)) (find - '()) (member 1 '() =) (merge '(1) '() <) (every - '(1 2)))",
 ]
 CONSTRUCTORS = [["lambda"], ["cons"], ["list"], ["vector"], ["void"]]
 TOKEN = re.compile(r"""'\(\)|'#\{.*?\}#|#\\.\w*|"(?:\\.|[^"\\])*"|[][()]|[^][()\s]+""")
@@ -34,7 +36,7 @@ def parsed(text):
         if token in "([":
             stack.append([])
         else:
-            item = stack.pop() if token in ")]" else re.sub(r"(?<=.)#\d+$", "", token)
+            item = stack.pop() if token in ")]" else re.sub(r"(?<=.)(?<!promise)#\d+$", "", token)
             stack[-1].append(item)
     return stack[0][0]
 
@@ -121,7 +123,7 @@ def steps_of(source, model):
     settings = Settings(model, gc="off")
     stepper, printer = Stepper(program_from(source, settings), settings), settings.printer()
     machine = stepper.machine
-    while stepper.steps < 60 and machine.store.size < 400:
+    while stepper.steps < 400 and machine.store.size < 900:
         redex = machine.focus
         mentioned = [*filter(None, map(machine.definition_of, redex.free))]
         if not stepper.advance():

@@ -10,7 +10,6 @@ from sphinx.application import Sphinx
 from trmdoc.checking.checker import check, final_value
 from trmdoc.checking.derivation import read_derivation
 from trmdoc.errors import OptionError
-from trmdoc.models import MODELS
 from trmdoc.tracing.selection import Steps, parse_steps
 from trmdoc.tracing.stepper import Stepper
 from trmdoc.views.figures.charts import step_chart
@@ -147,7 +146,7 @@ class Rules(TrmDirective):
 
     def build(self) -> list[nodes.Node]:
         self.options |= {"model": self.arguments[0]} if self.arguments else {}
-        model = MODELS[self.values().model]
+        model = self.values().variants[0].setup.model
         names = []
         for rule in model.rules:
             anchor = self.unique_id(rule.name)

@@ -1,35 +1,46 @@
 """Equality, and searching by it.
 
 A term shows what a value looks like, but not which object it is. Where the answer depends on
-that, a comparison gives None and the run is stuck.
+that, the run is stuck unless such objects have names.
 """
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from trmdoc.builtins.kinds import ANY, LIST, PAIRS, PROCEDURE, sort_of
-from trmdoc.builtins.table import StuckError, World, declare
+from trmdoc.builtins.table import IdentityError, World, declare
 from trmdoc.printing.phrase import Words
 from trmdoc.terms.canonical import term_key
-from trmdoc.terms.nodes import FALSE, Const, Lambda, Nil, Num, Pair, Str, Term, Var, Vector
+from trmdoc.terms.nodes import FALSE, Builtin, Const, Lambda, Nil, Num, Pair, Str, Term
+from trmdoc.terms.objects import Ref
 
-Comparison = Callable[[World, Term, Term], bool | None]
+Verdict = bool | str  # or the kind of object whose identity would tell
+Comparison = Callable[[World, Term, Term], Verdict]
+_UNSPECIFIED = "constant"  # Scheme does not say whether two like strings or floats are one
+_CONTAINERS = ("pair", "vector", "record")
+_SEEING: dict[str, Any] = {"sees_world": True, "sees_identity": True}
 _FIXNUMS = range(-(2**61), 2**61)
 
 
-def _equal(world: World, left: Term, right: Term) -> bool | None:
-    verdict: bool | None = True
+def _equal(world: World, left: Term, right: Term) -> Verdict:
+    verdict: Verdict = True
     waiting = [(left, right)]
+    assumed: set[tuple[object, object]] = set()  # on a cycle, until something shows otherwise
     while waiting:
         a, b = waiting.pop()
-        if (isinstance(a, Pair) and isinstance(b, Pair)) or (type(a) is type(b) is Vector):
-            if len(a.parts) != len(b.parts):
+        if _is_same_name(a, b) or (a.name, b.name) in assumed:
+            continue
+        inside_a, inside_b = world.named_by(a), world.named_by(b)
+        if inside_a.object_kind in _CONTAINERS and inside_a.object_kind == inside_b.object_kind:
+            if len(inside_a.parts) != len(inside_b.parts):
                 return False
-            waiting += zip(a.parts, b.parts, strict=True)
-        elif not _look_alike(world.named_by(a), world.named_by(b)):
+            assumed.update([(a.name, b.name)] if a.name and b.name else [])
+            waiting += zip(inside_a.parts, inside_b.parts, strict=True)
+        elif _is_object(a) or _is_object(b) or not _look_alike(inside_a, inside_b):
             return False
-        elif isinstance(world.named_by(a), Lambda) and not _is_same_name(a, b):
-            verdict = None
+        elif isinstance(inside_a, Lambda):
+            verdict = "procedure"
     return verdict
 
 
@@ -43,47 +54,55 @@ def _look_alike(a: Term, b: Term) -> bool:
     return term_key(a) == term_key(b)
 
 
+def _is_object(value: Term) -> bool:
+    return isinstance(value.as_written() if value.name else None, Ref)
+
+
 def _is_same_name(a: Term, b: Term) -> bool:
-    return isinstance(a, Var) and isinstance(b, Var) and a.name == b.name
+    return bool(a.name) and a.name == b.name and isinstance(a, Builtin) == isinstance(b, Builtin)
 
 
-def _eqv(world: World, a: Term, b: Term) -> bool | None:
+def _eqv(world: World, a: Term, b: Term) -> Verdict:
+    if _is_object(a) or _is_object(b):
+        return _is_same_name(a, b)
     verdict = _equal(world, a, b)
-    return None if verdict and isinstance(a, Pair | Vector | Str) else verdict
+    if verdict and (a.object_kind in _CONTAINERS or isinstance(a, Str)):
+        return a.object_kind or _UNSPECIFIED
+    return verdict
 
 
-def _eq(world: World, a: Term, b: Term) -> bool | None:
+def _eq(world: World, a: Term, b: Term) -> Verdict:
     verdict = _eqv(world, a, b)
     is_boxed = isinstance(a, Num) and not (type(a.value) is int and a.value in _FIXNUMS)
-    return None if verdict and is_boxed else verdict
+    return _UNSPECIFIED if verdict and is_boxed else verdict
 
 
-def _decide(name: str, compare: Comparison, world: World, a: Term, b: Term) -> bool:
-    if (verdict := compare(world, a, b)) is not None:
+def decide(name: str, compare: Comparison, world: World, a: Term, b: Term) -> bool:
+    if isinstance(verdict := compare(world, a, b), bool):
         return verdict
     can_compare = not PROCEDURE.accepts(world.named_by(a)) and compare is not _equal
-    raise StuckError(
+    raise IdentityError(
+        verdict,
         "{} must know whether {} and {} are the very same object. Each is {} and they look alike,"
         " so the term cannot tell." + " `equal?` compares how values look." * can_compare,
         name,
         a,
         b,
         Words(sort_of(world.named_by(a))),
+        compares=True,
     )
 
 
 def _member(name: str, compare: Comparison, world: World, sought: Term, items: Term) -> Term:
     while isinstance(items, Pair):
-        if _decide(name, compare, world, sought, items.car):
+        if decide(name, compare, world, sought, items.car):
             return items
         items = items.cdr
     return FALSE
 
 
 def _assoc(name: str, compare: Comparison, world: World, key: Term, entries: list[Pair]) -> Term:
-    return next(
-        (entry for entry in entries if _decide(name, compare, world, key, entry.car)), FALSE
-    )
+    return next((entry for entry in entries if decide(name, compare, world, key, entry.car)), FALSE)
 
 
 for _test, _finder, _lookup, _compare in (
@@ -91,6 +110,10 @@ for _test, _finder, _lookup, _compare in (
     ("eqv?", "memv", "assv", _eqv),
     ("equal?", "member", "assoc", _equal),
 ):
-    declare(_test, [ANY, ANY], partial(_decide, _test, _compare), sees_world=True)
-    declare(_finder, [ANY, LIST], partial(_member, _finder, _compare), sees_world=True)
-    declare(_lookup, [ANY, PAIRS], partial(_assoc, _lookup, _compare), sees_world=True)
+    declare(_test, [ANY, ANY], partial(decide, _test, _compare), **_SEEING)
+    # With a test of the caller's own, a rule unfolds the search.
+    _more: dict[str, Any] = {**_SEEING, "optional": [PROCEDURE] * (_compare is _equal)}
+    declare(_finder, [ANY, LIST], partial(_member, _finder, _compare), **_more)
+    declare(_lookup, [ANY, PAIRS], partial(_assoc, _lookup, _compare), **_more)
+
+is_equal = partial(decide, "equal?", _equal)

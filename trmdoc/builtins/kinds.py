@@ -69,11 +69,13 @@ PAIRS = Kind("a list of pairs", _list_of(PAIR.accepts), list_items)
 CHARACTERS = Kind("a list of characters", _list_of(CHARACTER.accepts), list_items)
 VECTOR = Kind("a vector", _instance_of(Vector), attrgetter("parts"))
 PROCEDURE = Kind("a procedure", lambda term: isinstance(term, Lambda | Builtin), _itself)
+PROMISE = Kind("a promise", lambda term: term.object_kind == "promise", _itself)
+RECORD = Kind("a record", lambda term: term.object_kind == "record", _itself)
 
 _SORTS = (NUMBER, BOOLEAN, STRING, CHARACTER, SYMBOL, EMPTY, LIST, PAIR, VECTOR, PROCEDURE)
 
 
 def sort_of(value: Term) -> str:
     """What a value is, in words."""
-    sorts = (kind.description for kind in _SORTS if kind.accepts(value))
+    sorts = (kind.description for kind in (*_SORTS, PROMISE, RECORD) if kind.accepts(value))
     return next(sorts, "the unspecified value")

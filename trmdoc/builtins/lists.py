@@ -56,24 +56,40 @@ def checked_index(name: str, index: int, end: int) -> int:
     return index
 
 
-@builtin("list-tail", ANY, INDEX)
-def list_tail(items: Term, count: int) -> Term:
-    for _ in range(checked_index("list-tail", count, len(list_items(items)) + 1)):
-        items = items.parts[1]
-    return items
+def checked_range(name: str, length: int, start: int = 0, end: int | None = None) -> range:
+    end = length if end is None else checked_index(name, end, length + 1)
+    return range(checked_index(name, start, end + 1), end)
 
 
-@builtin("list-ref", PAIR, INDEX)
-def list_ref(pair: Pair, index: int) -> Term:
-    items = list_items(pair)
-    return items[checked_index("list-ref", index, len(items))]
+def pairs_of(items: Term) -> tuple[list[Pair], int | None]:
+    """Each pair along a list, once; and if the last leads back to one of them, to which."""
+    pairs, places = list[Pair](), dict[str, int]()
+    while isinstance(items, Pair) and items.name not in places:
+        places.update({items.name: len(pairs)} if items.name else {})
+        pairs.append(items)
+        items = items.cdr
+    return pairs, places.get(items.name)
+
+
+def after(name: str, items: Term, count: int, spare: int) -> Term:
+    """What follows so many pairs. At least `spare` more must follow."""
+    pairs, start = pairs_of(items)
+    if start is not None and count >= start:
+        return pairs[start + (count - start) % (len(pairs) - start)]
+    checked_index(name, count, len(pairs) + 1 - spare)
+    return pairs[count - 1].cdr if count else items
+
+
+declare("list-tail", [ANY, INDEX], lambda items, count: after("list-tail", items, count, 0))
+declare("list-ref", [PAIR, INDEX], lambda pair, index: after("list-ref", pair, index, 1).parts[0])
 
 
 @builtin("last-pair", PAIR)
-def last_pair(pair: Pair) -> Term:
-    while isinstance(pair.cdr, Pair):
-        pair = pair.cdr
-    return pair
+def last_pair(pair: Pair) -> Pair:
+    pairs, start = pairs_of(pair)
+    if start is not None:
+        raise StuckError("{} is a cycle, so it has no last pair.", pair)
+    return pairs[-1]
 
 
 @builtin("append", rest=ANY, brings=LISTS, sees_world=True)
@@ -88,8 +104,12 @@ def append(world: World, *lists: Term) -> Term:
 
 declare("vector?", [ANY], VECTOR.accepts)
 declare("vector-length", [VECTOR], len)
-declare("vector->list", [VECTOR], make_list, brings=LISTS)
 declare("list->vector", [LIST], lambda items: Vector(tuple(list_items(items))), brings=("vector",))
+
+
+@builtin("vector->list", VECTOR, optional=[INDEX, INDEX], brings=LISTS)
+def vector_to_list(items: Sequence[Term], *bounds: int) -> Term:
+    return make_list([items[i] for i in checked_range("vector->list", len(items), *bounds)])
 
 
 @builtin("vector-ref", VECTOR, INDEX)

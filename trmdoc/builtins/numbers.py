@@ -102,7 +102,7 @@ def _computed_exactly(function: Callable[..., Number]) -> Callable[..., Number]:
     return compute
 
 
-def _floor_quotient(a: Number, b: Number) -> Number:
+def floor_quotient(a: Number, b: Number) -> Number:
     if type(a) is int and type(b) is int:
         return a // b
     return _rounded(math.floor, to_float(a) / to_float(b))
@@ -139,7 +139,7 @@ def _simplest_within(number: Fraction, tolerance: Fraction) -> Fraction:
 
 declare("quotient", [INTEGER, INTEGER], _quotient)
 declare("remainder", [INTEGER, INTEGER], partial(_left_over, _quotient))
-declare("modulo", [INTEGER, INTEGER], partial(_left_over, _floor_quotient))
+declare("modulo", [INTEGER, INTEGER], partial(_left_over, floor_quotient))
 declare("gcd", [], _computed_exactly(math.gcd), rest=INTEGER)
 declare("numerator", [RATIONAL], _computed_exactly(lambda x: x.numerator))
 declare("denominator", [RATIONAL], _computed_exactly(lambda x: x.denominator))

@@ -1,5 +1,6 @@
 """How a builtin is declared, checked and applied."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, Literal, Protocol, TypeVar
@@ -24,10 +25,27 @@ class StuckError(Exception):
         self.reason = Phrase(template, *quoted)
 
 
+class IdentityError(StuckError):
+    """The run could go on if objects of some kind had names."""
+
+    def __init__(self, kind: str, template: str, *quoted: Quoted, compares: bool = False) -> None:
+        super().__init__(template, *quoted)
+        self.kind = kind
+        self.compares = compares
+
+
+def needs_identity(kind: str, operation: str) -> IdentityError:
+    reason = "{} is unsupported while the option `identity` is off: each {} would need a name."
+    return IdentityError(kind, reason, operation, Words(kind))
+
+
 class World(Protocol):
     """What a builtin may know beyond its arguments."""
 
     limits: Limits
+    seed: int
+    steps: int
+    calls: defaultdict[str, int]
 
     def named_by(self, value: Term) -> Term:
         """What a name that counts as a value stands for. Any other value is itself."""
@@ -43,8 +61,9 @@ class Procedure:
         optional: Sequence[Kind] = (),
         rest: Kind | None = None,
         brings: tuple[str, ...] = (),
-        effect: Literal["", "output", "capture", "jump"] = "",
+        effect: Literal["", "output", "capture", "jump", "chance"] = "",
         sees_world: bool = False,
+        sees_identity: bool = False,  # it may need objects to have names
     ) -> None:
         self.name = name
         self.function = function  # None if only rules apply it
@@ -54,6 +73,7 @@ class Procedure:
         self.brings = brings
         self.effect = effect
         self.sees_world = sees_world
+        self.sees_identity = sees_identity
         self._kinds_by_count: dict[int, Sequence[Kind]] = {}
 
     def arguments(self, operands: Sequence[Term], world: World) -> list[Any]:

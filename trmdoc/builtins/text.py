@@ -1,9 +1,10 @@
 """Symbols, characters and strings."""
 
 from collections.abc import Callable
+from functools import partial
 
 from trmdoc.builtins.kinds import ANY, CHARACTER, CHARACTERS, INDEX, STRING, SYMBOL
-from trmdoc.builtins.lists import checked_index
+from trmdoc.builtins.lists import checked_index, checked_range
 from trmdoc.builtins.numbers import ORDERINGS, chained
 from trmdoc.builtins.table import LISTS, StuckError, World, builtin, declare
 from trmdoc.limits import LimitError
@@ -47,7 +48,6 @@ declare("string", [], lambda *characters: "".join(characters), rest=CHARACTER)
 declare("string-length", [STRING], len)
 declare("string-upcase", [STRING], _upcase)
 declare("string-downcase", [STRING], _downcase)
-declare("string-copy", [STRING], str)
 declare("list->string", [CHARACTERS], lambda characters: "".join(c.value for c in characters))
 
 
@@ -64,10 +64,13 @@ def string_ref(text: str, index: int) -> Term:
     return Char(text[checked_index("string-ref", index, len(text))])
 
 
-@builtin("substring", STRING, INDEX, optional=[INDEX])
-def substring(text: str, start: int, end: int | None = None) -> str:
-    end = len(text) if end is None else checked_index("substring", end, len(text) + 1)
-    return text[checked_index("substring", start, end + 1) : end]
+def part_of(name: str, text: str, *bounds: int) -> str:
+    indexes = checked_range(name, len(text), *bounds)
+    return text[indexes.start : indexes.stop]
+
+
+declare("substring", [STRING, INDEX], partial(part_of, "substring"), optional=[INDEX])
+declare("string-copy", [STRING], partial(part_of, "string-copy"), optional=[INDEX, INDEX])
 
 
 @builtin("make-string", INDEX, optional=[CHARACTER], sees_world=True)
@@ -84,8 +87,9 @@ def string_append(world: World, *texts: str) -> str:
     return "".join(texts)
 
 
-@builtin("string->list", STRING, brings=LISTS, sees_world=True)
-def string_to_list(world: World, text: str) -> Term:
+@builtin("string->list", STRING, optional=[INDEX, INDEX], brings=LISTS, sees_world=True)
+def string_to_list(world: World, whole: str, *bounds: int) -> Term:
+    text = part_of("string->list", whole, *bounds)
     if len(text) > world.limits.max_size:
         raise LimitError("max_size")
     return make_list([Char(character) for character in text])

@@ -3,7 +3,7 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import count, pairwise, takewhile
+from itertools import chain, count, pairwise, product, takewhile
 from typing import NamedTuple
 
 from trmdoc.checking.derivation import Written
@@ -42,15 +42,25 @@ def check(
     """A verdict for each arrow, up to the first that is wrong, unless that is step `past`."""
     checker = _Checker(settings, derivation[0].program)
     for step, (before, after) in enumerate(pairwise(derivation), 1):
-        yield (verdict := checker.judge(before, after))
+        verdicts = (checker.judge(*pair) for pair in product(_readings(before), _readings(after)))
+        first = next(verdicts)
+        yield (verdict := next((each for each in chain([first], verdicts) if each.is_right), first))
         if not verdict.is_right and step != past:
             return
 
 
+def _readings(written: Written) -> list[Written]:
+    """A mutator right after the definitions may be the next step, or only close a cycle."""
+    tied = written.tied
+    has_ties = tied and len(tied.forms) != len(written.program.forms)
+    return [written, written._replace(program=tied)] if tied and has_ties else [written]
+
+
 def final_value(derivation: Sequence[Written], settings: Settings) -> str | None:
     """As Scheme writes it, if the last program is a value."""
-    last = Explorer(settings.setup).collected(derivation[-1].program)
-    return Stepper(last, settings._replace(limits=settings.limits._replace(limit=0))).finish().value
+    last = Explorer(settings.setup).collected(_readings(derivation[-1])[-1].program)
+    no_steps = settings._replace(limits=settings.limits._replace(limit=0))
+    return Stepper(last, no_steps, is_trial=True).finish().value
 
 
 class _Checker:
@@ -157,7 +167,7 @@ class _Checker:
 
     def _by_running(self, start: Program, wanted: Key, budget: int) -> int | None:
         """Each row is compared while the budget lasts, and after that only the last."""
-        stepper = Stepper(start, self.settings._replace(gc="eager"))
+        stepper = Stepper(start, self.settings._replace(gc="eager"), is_trial=True)
         while self._key_of(stepper, start) != wanted:
             if stepper.outcome:
                 return None
@@ -168,8 +178,7 @@ class _Checker:
         return stepper.steps
 
     def _key_of(self, stepper: Stepper, start: Program) -> Key:
-        row = stepper.snapshot()
-        forms = (*row.definitions, *(form.term for form in row.forms))
+        forms = tuple(form.term for form in stepper.machine.row())
         return self.explorer.key(start._replace(forms=forms))
 
     def _by_search(self, start: Program, wanted: Key, budget: int) -> int | None:

@@ -1,6 +1,6 @@
 """What the expander needs to know about a model."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence, Set
 from typing import NamedTuple
 
 from trmdoc.expanding.sketches import Macro
@@ -16,3 +16,6 @@ class Dialect(NamedTuple):
     body: type[Letrec] = Body  # what internal definitions become
     sequence: type[Begin] = ImplicitBegin  # what the expressions of a body become
     keeps_shorthand: bool = False  # (define (f x) …) is printed as it was written
+    replaceable: Set[str] = frozenset()  # the standard names that are builtins until defined
+    named: frozenset[str] = frozenset()  # the kinds of object that get names
+    printed_with: Sequence[str] = ()  # builtins that any row may then mention

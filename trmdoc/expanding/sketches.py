@@ -16,6 +16,7 @@ class Expansion(NamedTuple):
     result: Datum
     rule: str
     sentence: str
+    quoted: Sequence[str] = ()  # for each {} in the sentence
 
 
 Macro = Callable[[Group, Scopes], Expansion]

@@ -9,6 +9,7 @@ from trmdoc.printing.printer import Printer, parameter_list
 from trmdoc.reading import shapes
 from trmdoc.reading.data import Group
 from trmdoc.terms.nodes import Begin, Define, Lambda, Set, Term, Var
+from trmdoc.terms.objects import RecordOperation
 from trmdoc.terms.special_forms import special_form
 
 
@@ -30,7 +31,9 @@ def _print_lambda(printer: Printer, procedure: Lambda) -> Descent[list[Doc]]:
 def _parse_set(expander: Expander, form: Group) -> Descent[Term]:
     target, value = shapes.operands(form, 2, 2)
     name = shapes.name(form, target)
-    if not isinstance(variable := expander.variable(name), Var):
+    if isinstance(variable := expander.variable(name), RecordOperation):
+        raise name.error(f"{name.text} belongs to a record type, so it cannot be assigned.")
+    if not isinstance(variable, Var):
         expander.assigned_builtins.add(name.text)
     return Set((variable, (yield expander.expression(value))))
 

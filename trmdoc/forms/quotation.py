@@ -3,12 +3,13 @@
 from functools import partial
 
 from trmdoc.descent import Descent, descend, each
+from trmdoc.expanding.dialect import Dialect
 from trmdoc.expanding.expander import Expander, misplaced, value_of
 from trmdoc.expanding.scopes import Scopes
-from trmdoc.expanding.sketches import Expansion, build, quotation
+from trmdoc.expanding.sketches import Expansion, Macro, build, quotation
 from trmdoc.reading import shapes
-from trmdoc.reading.data import Constant, Datum, Group, Name, head_of
-from trmdoc.terms.nodes import Foreign, Term, Var
+from trmdoc.reading.data import Constant, Datum, Group, Name, head_of, within
+from trmdoc.terms.nodes import Complex, Foreign, Term, Var
 from trmdoc.terms.special_forms import special_form
 
 _LEVEL_CHANGE = {"quasiquote": 1, "unquote": -1, "unquote-splicing": -1}
@@ -76,7 +77,15 @@ def _construct(template: Datum, level: int) -> Descent[Datum]:
     return result
 
 
-special_form("quote", "(quote datum)", parse=_parse_quote, is_in_rows=True)
+def _if_complex(form: Group, _: Dialect) -> Macro | None:
+    """A complex number is no value, so data that hold one are built until the run reaches it."""
+    constants = (atom.constant for atom in within(form) if isinstance(atom, Constant))
+    return _quasiquote if any(isinstance(each, Complex) for each in constants) else None
+
+
+special_form(
+    "quote", "(quote datum)", parse=_parse_quote, derive_first=_if_complex, is_in_rows=True
+)
 special_form("quasiquote", "(quasiquote template)", derive=_quasiquote)
 special_form(
     "unquote",

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, TypeAlias
 
-from trmdoc.terms.nodes import Term
+from trmdoc.terms.nodes import Begin, Receive, Term
 
 # A term, the index of the part that is being evaluated, and the context of that term. The part
 # itself may be out of date: plugging the hole replaces it.
@@ -39,3 +39,8 @@ class Form(NamedTuple):
 
 def unstarted(term: Term) -> Form:
     return Form(term, None, term)
+
+
+def takes_several(context: Context) -> bool:
+    """Whether the hole may be filled with any number of values."""
+    return context is None or (isinstance(context[0], Receive | Begin) and context[1] == 0)

@@ -1,24 +1,28 @@
 """Why no rule applies, in words for a first-year student."""
 
 from trmdoc.builtins import STANDARD
-from trmdoc.builtins.control import FOREIGN_PROCEDURES
 from trmdoc.builtins.kinds import NUMBER, sort_of
-from trmdoc.builtins.table import PROCEDURES, StuckError, wrong_count
+from trmdoc.builtins.lacking import LACKING
+from trmdoc.builtins.table import PROCEDURES, StuckError, needs_identity, wrong_count
 from trmdoc.machine.analysis import Analysis
 from trmdoc.machine.rule import State
 from trmdoc.machine.store import Store
-from trmdoc.printing.phrase import Words
+from trmdoc.printing.phrase import Words, plural
 from trmdoc.reading.lexemes import describe
-from trmdoc.terms.nodes import App, Builtin, Foreign, Lambda, Set, Term
-from trmdoc.terms.special_forms import FORMS, form_of
+from trmdoc.terms.nodes import App, Builtin, Complex, Foreign, Lambda, Set, Term
+from trmdoc.terms.special_forms import FORMS, form_of, is_supported_keyword
 
 
 def why_stuck(redex: Term, state: State, store: Store, model: str) -> StuckError:
     if isinstance(redex, App):
         return _bad_call(redex.parts[0], redex.parts[1:], state, model)
     if isinstance(redex, Foreign):
-        keyword = redex.parts[0].name
-        return _unsupported(keyword, FORMS[keyword].lacking)
+        form = FORMS[redex.parts[0].name]
+        if form.needs:
+            return needs_identity(form.needs, form.keyword)
+        return _unsupported(form.keyword, form.lacking)
+    if isinstance(redex, Complex):
+        return _unsupported(redex.value, "complex numbers")
     if name := redex.parts[0].name if isinstance(redex, Set) else redex.name:
         return _no_value(name, store, state.analysis)
     return StuckError("The {} model has no rule for {}.", model, form_of(type(redex)).keyword)
@@ -32,6 +36,8 @@ def _bad_call(operator: Term, operands: tuple[Term, ...], state: State, model: s
     procedure = state.named_by(operator)
     if isinstance(procedure, Builtin):
         PROCEDURES[procedure.name].arguments(operands, state)
+        if procedure.name == "values":
+            return StuckError("It gives {} where one is needed.", plural(len(operands), "value"))
         reason = "The {} model has no rule for {}. Use the `letrec` model."
         return StuckError(reason, model, procedure.name)
     if isinstance(procedure, Lambda):
@@ -51,10 +57,10 @@ def _no_value(name: str, store: Store, analysis: Analysis) -> StuckError:
 
     if name in store.upcoming or name in store.definitions:
         return StuckError("{} is used before its definition has been evaluated.", name)
-    if topic := FOREIGN_PROCEDURES.get(name) or (name in FORMS and FORMS[name].lacking):
+    if topic := LACKING.get(name) or (name in FORMS and FORMS[name].lacking):
         return _unsupported(name, topic)
     reason = "The variable {} is not defined."
-    known = {*STANDARD, *FORMS, *analysis.bound}
+    known = {*STANDARD, *filter(is_supported_keyword, FORMS), *analysis.bound}
     if name != name.lower() and name.lower() in known:
         advice = " Case matters here: write {}, or turn on the `fold-case` option."
         return StuckError(reason + advice, name, name.lower())

@@ -11,14 +11,16 @@ from typing import NamedTuple
 
 from trmdoc.limits import LimitError, Limits
 from trmdoc.machine.analysis import Analysis
-from trmdoc.machine.context import Context, Form, plug, unstarted
+from trmdoc.machine.context import Context, Form, plug, takes_several, unstarted
+from trmdoc.machine.demands import Demands
 from trmdoc.machine.diagnosis import why_stuck
+from trmdoc.machine.heap import Heap
 from trmdoc.machine.model import Model
 from trmdoc.machine.orders import Order
 from trmdoc.machine.rule import Rewrite, Rule, Trigger
 from trmdoc.machine.store import Store
 from trmdoc.terms.names import NameSupply, base_name
-from trmdoc.terms.nodes import App, Builtin, Define, Lambda, Term, Var, titled
+from trmdoc.terms.nodes import UNASSIGNED, App, Builtin, Define, Lambda, Several, Term, Var, titled
 from trmdoc.terms.program import Program
 
 
@@ -28,6 +30,7 @@ class Setup(NamedTuple):
     renaming: bool
     limits: Limits
     tracks_garbage: bool
+    seed: int
 
 
 class Machine:
@@ -36,10 +39,14 @@ class Machine:
     focus: Term
 
     def __init__(self, program: Program, setup: Setup) -> None:
-        self.model, order, self.renaming, self.limits, tracks_garbage = setup
+        model, order, self.renaming, self.limits, tracks_garbage, self.seed = setup
+        self.model = model.naming(program.named)
         self.analysis = Analysis(program)
         self.supply = NameSupply(program.names)
         self.store = Store(tracks_garbage)
+        self.heap = Heap(program.named, self.store.definitions, self.supply)
+        self.demands = Demands() if order.shares_arguments else None
+        self.steps = 0
         self.calls: defaultdict[str, int] = defaultdict(int)
         self.output: list[str] = []
         self.finished = False
@@ -53,7 +60,7 @@ class Machine:
         )
         self._held_names: set[str] = set()  # bound around the hole, so no definition may take one
         self._next_part = order
-        self._constructors = self.model.values.constructors
+        self._makers = {*self.model.constructors, *self.analysis.record_makers}
         self._rules_for = self.model.rules_for
         self._output_length = 0
         self._begin(program.forms)
@@ -64,7 +71,12 @@ class Machine:
         return term.standing in self.values
 
     def named_by(self, value: Term) -> Term:
-        if type(value) is Var and value.name in self.operators:
+        name = value.name
+        if (
+            name in self.operators
+            if type(value) is Var
+            else name and not isinstance(value, Builtin)
+        ):
             return self.store.definitions[value.name].init
         return value
 
@@ -99,6 +111,13 @@ class Machine:
     def unfinished(self) -> list[Form]:
         return [self.form, *reversed(self.store.waiting)]
 
+    def row(self, unfinished: Sequence[Form] = ()) -> list[Form]:
+        """Every form of the program, in the order in which they were made."""
+        definitions, unfinished = self.store.definitions.values(), unfinished or self.unfinished
+        if self.demands:
+            return self.demands.in_order(definitions, unfinished)
+        return [*map(unstarted, definitions), *unfinished]
+
     # Taking a step
 
     def propose(self) -> tuple[Rule, Rewrite]:
@@ -110,8 +129,17 @@ class Machine:
             trigger = operator.name if type(operator) is Builtin else Lambda
         elif self.is_value(redex):
             trigger = Term
+        heap = self.heap
+        if opens := heap.has_data and type(trigger) is str:
+            redex = App(tuple(map(heap.opened, redex.parts)))
         for rule in self._rules_for.get(trigger, ()):
             if rewrite := rule.apply(redex, self):
+                if opens:
+                    rewrite.term = rewrite.term and heap.closed(rewrite.term)
+                    rewrite.program = rewrite.program and [*map(heap.closed, rewrite.program)]
+                if heap.new:
+                    rewrite.defining([*heap.new, *rewrite.bound], rewrite.lifted)
+                    heap.new = []
                 return rule, rewrite
         raise why_stuck(redex, self, self.store, self.model.name)
 
@@ -148,7 +176,7 @@ class Machine:
         if rewrite.term is None:
             store.remove_form(self.written, plug(self.context, self.focus))
         for definition in (*rewrite.bound, *filter(None, [rewrite.assigned])):
-            self.model.values.define(definition, store, self.analysis)
+            self._define(definition)
         if rewrite.program is not None:
             for form in store.waiting:
                 store.remove_form(form.written, form.term)
@@ -175,13 +203,18 @@ class Machine:
         """A top-level definition is finished, and its name has a value from now on."""
         self.store.remove_form(written, definition)
         init = titled(definition.init, base_name(definition.variable))
-        self.model.values.define(definition.rebuild((init,)), self.store, self.analysis)
+        self._define(definition.rebuild((init,)))
+
+    def _define(self, definition: Define) -> None:
+        if self.demands and definition.variable not in self.store.definitions:
+            self.demands.place(definition.variable)
+        self.model.values.define(definition, self.store, self.analysis)
 
     def collect(self, garbage: list[str]) -> None:
         self.store.drop(garbage)
         # With no definition left, a `letrec` at the root has become the outer one.
         could_be_letrec = self.context is None or self._held_names
-        if could_be_letrec and not self.store.definitions and self._is_top_level(self.form.term):
+        if could_be_letrec and self.store.binds_nothing and self._is_top_level(self.form.term):
             self.focus, self.context = self.form.term, None
             self._held_names.clear()
             self.find_redex()
@@ -190,8 +223,22 @@ class Machine:
 
     def find_redex(self) -> None:
         self._refocus()
-        while self.context is None and self._finish_form():
+        while (self.context is None and self._finish_form()) or (
+            self.demands and self._turn_to_definition(self.demands)
+        ):
             self._refocus()
+
+    def _turn_to_definition(self, demands: Demands) -> bool:
+        """If the redex is a variable that has not been evaluated yet. Says whether it is."""
+        needed = self.definition_of(self.focus.name) if type(self.focus) is Var else None
+        if not needed or self.is_value(needed.init):
+            return False
+        demands.under_way[needed.variable] = needed
+        self.store.define(stand_in := needed.rebuild((UNASSIGNED,)))
+        self.store.size -= stand_in.size  # it is in no row
+        self.store.waiting.append(self.form)
+        self._begin([needed])
+        return True
 
     def _refocus(self) -> None:
         """Go down into parts that need evaluating and up from values, to a redex or the root."""
@@ -206,8 +253,8 @@ class Machine:
                         self._held_names.update(term.binds)
                     term, context = term.parts[index], (term, index, context)
                     continue
-                may_be_data = type(term) is App and term.parts[0].name in self._constructors
-                if not may_be_data or not (value := self.constructed(term)):
+                may_be_data = type(term) is App and term.parts[0].name in self._makers
+                if not may_be_data or not (value := self.constructed(term, context)):
                     break
                 term = value
             if self.on_return:
@@ -220,20 +267,22 @@ class Machine:
             term = parent.replacing(index, term)
         self.focus, self.context = term, context
 
-    def constructed(self, call: Term) -> Term | None:
+    def constructed(self, call: Term, context: Context) -> Term | None:
         """The value, if the call is one as it stands, as (cons 1 2) is."""
-        operator = call.parts[0]
-        construct = self._constructors.get(operator.name)
-        if construct and type(operator) is Builtin and (value := construct(call.parts[1:])):
-            self.calls[operator.name] += 1
-            return value
-        return None
+        value = self.model.constructed(call.parts)
+        if not value or (type(value) is Several and not takes_several(context)):
+            return None
+        self.calls[call.parts[0].name] += 1
+        return value
 
     def _finish_form(self) -> bool:
         """Move on if the current form is done and that takes no step. Says whether it did."""
         term, store = self.focus, self.store
-        if type(term) is Define:
-            if term.variable in store.definitions:
+        if isinstance(term, Define):
+            if self.demands and self.demands.under_way.get(term.variable) is self.written:
+                del self.demands.under_way[term.variable]
+                store.size += store.definitions[term.variable].size
+            elif term.variable in store.definitions:
                 return False
             self.accept(self.written, term)
         elif not self.is_value(term):
@@ -249,7 +298,7 @@ class Machine:
         return True
 
     def _is_top_level(self, term: Term) -> bool:
-        is_alone = not self.store.definitions and not self.store.waiting
+        is_alone = self.store.binds_nothing and not self.store.waiting
         return is_alone and self.model.top_level.is_whole(term)
 
     def _opens_top_level(self) -> bool:

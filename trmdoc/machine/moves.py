@@ -14,6 +14,7 @@ from trmdoc.machine.rule import Rewrite, Rule
 from trmdoc.printing.phrase import Phrase
 from trmdoc.terms.canonical import Key, program_key
 from trmdoc.terms.nodes import App, Binder, Builtin, Define, Foreign, Let, Term, subterms
+from trmdoc.terms.objects import Declaration
 from trmdoc.terms.program import (
     Program,
     defined_names,
@@ -76,9 +77,10 @@ class Explorer:
         if program.is_settled:
             return program
         machine = Machine(program, self.setup)
-        if self.setup.model.top_level.is_whole(program.forms[0]):
+        first = next(form for form in program.forms if not isinstance(form, Declaration))
+        if self.setup.model.top_level.is_whole(first):
             machine.find_redex()
-            program = _state_of(machine, program)
+            program = state_of(machine, program)
         forms = []
         for form in program.forms:
             forms.append(descend(_with_values(form, machine)))
@@ -109,7 +111,7 @@ class Explorer:
                 if not machine.finished:
                     rule, rewrite = machine.propose()
                     machine.commit(rewrite)
-                    yield Move(rule, rewrite.sentence, _state_of(machine, program))
+                    yield Move(rule, rewrite.sentence, state_of(machine, program))
 
     def _moves_anywhere(self, program: Program, machine: Machine) -> Iterator[Move]:
         forms, last = program.forms, last_expression(program.forms)
@@ -124,7 +126,7 @@ class Explorer:
                     if is_needed or all(map(is_value_definition, rewrite.lifted)):
                         after = self._rewritten(program, index, context, rewrite)
                         yield Move(rule, rewrite.sentence, after, is_needed)
-            is_by_name = self.setup.order.defers_arguments
+            is_by_name = self.setup.order.defers_arguments and not machine.demands
             if isinstance(form, Define) and (is_by_name or machine.is_value(form.init)):
                 machine.accept(form, form)
 
@@ -167,15 +169,15 @@ def _with_values(term: Term, machine: Machine) -> Descent[Term]:
     term = term.rebuild((*parts, *term.parts[outside:]))
     is_call = isinstance(term, App) and isinstance(term.parts[0], Builtin)
     if is_call and all(map(machine.is_value, term.parts)):
-        return machine.constructed(term) or term
+        return machine.constructed(term, (term, 0, None)) or term
     return term
 
 
-def _state_of(machine: Machine, earlier: Program) -> Program:
-    forms = [*machine.store.definitions.values(), *(form.term for form in machine.unfinished)]
-    return _with_forms(earlier, forms)
+def state_of(machine: Machine, earlier: Program) -> Program:
+    return _with_forms(earlier, [form.term for form in machine.row()])
 
 
 def _with_forms(earlier: Program, forms: Sequence[Term]) -> Program:
     names = {name for term in subterms(*forms) for name in term.binds}
-    return Program(tuple(forms), earlier.names | names | defined_names(forms), earlier.reserved)
+    names |= earlier.names | defined_names(forms)
+    return earlier._replace(forms=tuple(forms), names=frozenset(names), is_settled=False)

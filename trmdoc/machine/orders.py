@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from trmdoc.forms.evaluation import Evaluation, first_unevaluated
-from trmdoc.terms.nodes import App, Builtin, Foreign, Term, Var
+from trmdoc.terms.nodes import App, Builtin, Complex, Foreign, Term, Var
 from trmdoc.terms.special_forms import form_of, nothing
 
 NextPart = Callable[[Any, Evaluation], int | None]  # see `SpecialForm.evaluated`
@@ -14,10 +14,15 @@ class Order(dict[type[Term], NextPart]):
     """For each class of term, the function that says which part is evaluated next."""
 
     def __init__(
-        self, name: str, in_call: NextPart, arguments: Callable[[int], Iterable[int]] | None
+        self,
+        name: str,
+        in_call: NextPart,
+        arguments: Callable[[int], Iterable[int]] | None,
+        shares_arguments: bool = False,  # one that was deferred is evaluated in its definition
     ) -> None:
-        super().__init__({App: in_call, Var: nothing, Foreign: nothing})
+        super().__init__({App: in_call, Var: nothing, Foreign: nothing, Complex: nothing})
         self.name = name
+        self.shares_arguments = shares_arguments
         self.arguments = arguments or (lambda _: ())
         self.defers_arguments = arguments is None  # a definition may then hold any expression
 
@@ -47,4 +52,5 @@ def _operands_for_builtins_only(call: App, evaluation: Evaluation) -> int | None
 APPLICATIVE = Order("applicative", _operator_first, range)
 RIGHT_TO_LEFT = Order("right-to-left", _operator_last, lambda count: reversed(range(count)))
 NORMAL = Order("normal", _operands_for_builtins_only, None)
-ORDERS = {order.name: order for order in (APPLICATIVE, RIGHT_TO_LEFT, NORMAL)}
+LAZY = Order("lazy", _operands_for_builtins_only, None, shares_arguments=True)
+ORDERS = {order.name: order for order in (APPLICATIVE, RIGHT_TO_LEFT, NORMAL, LAZY)}

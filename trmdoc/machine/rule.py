@@ -8,6 +8,7 @@ from trmdoc.expanding.dialect import Dialect
 from trmdoc.forms.evaluation import Evaluation
 from trmdoc.machine.analysis import Analysis
 from trmdoc.machine.context import Context, Form
+from trmdoc.machine.heap import Heap
 from trmdoc.printing.phrase import Phrase, Quoted
 from trmdoc.terms.names import NameSupply
 from trmdoc.terms.nodes import App, Define, Term
@@ -21,6 +22,7 @@ class State(World, Evaluation, Protocol):
     renaming: bool
     supply: NameSupply
     context: Context
+    heap: Heap
 
     @property
     def unfinished(self) -> list[Form]: ...

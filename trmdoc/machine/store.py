@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from trmdoc.machine.context import Form
 from trmdoc.machine.garbage import References
 from trmdoc.terms.nodes import Define, Term
+from trmdoc.terms.objects import Declaration, Unnamed
 from trmdoc.terms.program import is_value_definition
 
 
@@ -16,9 +17,14 @@ class Store:
         self.upcoming: Counter[str] = Counter()  # names that unfinished forms will define
         # The `standing` of the terms that are values, and of those that are so as operators.
         self.values: set[object] = {True}
-        self.operators: set[object] = {True}
+        self.operators: set[object] = {True, Unnamed.standing}
         self.size = 0
         self.references = References() if tracks_garbage else None
+
+    @property
+    def binds_nothing(self) -> bool:
+        """Whether all that is defined is record types, which stand outside an outer `letrec`."""
+        return all(type(each) is Declaration for each in self.definitions.values())
 
     def add_form(self, form: Form) -> None:
         """A new form, to be evaluated before those that already wait."""

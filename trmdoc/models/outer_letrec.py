@@ -22,6 +22,7 @@ from trmdoc.terms.nodes import (
     Var,
     sequence,
 )
+from trmdoc.terms.objects import Declaration
 from trmdoc.terms.program import (
     Program,
     defined_names,
@@ -52,22 +53,38 @@ class OuterLetrec(TopLevel):
     def is_whole(self, term: Term) -> bool:
         return isinstance(term, Letrec)
 
+    def opened(self, program: Program) -> Program | None:
+        *before, last = program.forms
+        if not isinstance(last, Letrec) or not all(isinstance(f, Declaration) for f in before):
+            return None
+        forms = *before, *map(Define, last.binds, last.parts), last.body
+        return program._replace(forms=forms) if program.reserved.isdisjoint(last.binds) else None
+
+    def command(self, command: Term, name: str) -> Term:
+        return Define(name, command)
+
     def written(self, form: Term) -> Term:
         if isinstance(form, Marked):
             return form.rebuild((self.written(form.parts[0]),))
-        return Binding(form.variable, form.init) if isinstance(form, Define) else form
+        return Binding(form.variable, form.init) if type(form) is Define else form
 
     def docs(self, printer: Printer, forms: Sequence[Term | None]) -> list[Doc]:
-        *bindings, body = (self.written(form or LEFT_OUT) for form in forms)
+        *bindings, body = (self.written(f or LEFT_OUT) for f in forms if not _is_declaration(f))
         pairs = Box([printer.doc(binding) for binding in without_repeats(bindings)])
-        return [keyword_box("letrec", pairs, printer.doc(body)) if bindings else printer.doc(body)]
+        whole = keyword_box("letrec", pairs, printer.doc(body)) if bindings else printer.doc(body)
+        return [*(printer.doc(form) for form in forms if form and _is_declaration(form)), whole]
 
-    def lines(self, texts: list[str]) -> list[str]:
+    def lines(self, declarations: list[str], texts: list[str]) -> list[str]:
         *bindings, body = texts
         if not bindings:
-            return texts
+            return [*declarations, body]
         lines = [f"(letrec ({bindings[0]}", *(" " * 9 + binding for binding in bindings[1:])]
-        return [*lines[:-1], lines[-1] + ")", f"  {body})"]
+        return [*declarations, *lines[:-1], lines[-1] + ")", f"  {body})"]
+
+
+def _is_declaration(form: Term | None) -> bool:
+    """A record type cannot be a binding, so it is declared before the `letrec`."""
+    return isinstance(form.parts[0] if isinstance(form, Marked) else form, Declaration)
 
 
 def _with_value_last(forms: Sequence[Term], result: str) -> list[Term]:

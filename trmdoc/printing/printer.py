@@ -1,10 +1,12 @@
 """How each term is written: terms to the boxes that `layout.py` sets."""
 
+import re
 from collections.abc import Sequence
 
 from trmdoc.descent import Descent, descend
 from trmdoc.printing.layout import Box, Doc, Token, flat
 from trmdoc.reading.algebra import OPERATORS
+from trmdoc.reading.data import CLOSERS
 from trmdoc.reading.lexemes import spell, spell_symbol
 from trmdoc.terms.names import base_name
 from trmdoc.terms.nodes import (
@@ -20,15 +22,17 @@ from trmdoc.terms.nodes import (
     Lambda,
     Marked,
     Nil,
+    Pair,
+    QuotedPair,
     Str,
     Sym,
     Term,
     Var,
-    as_written,
 )
 from trmdoc.terms.special_forms import FORMS, form_of
 
 _MOST_REMEMBERED = 1_000_000  # parts
+_PIECE = re.compile(r"""(?s)"(?:\\.|[^"\\])*"|#\\.|#\{.*?\}#|.""")
 ELLIPSIS = Token("…", "comment")
 
 
@@ -49,6 +53,34 @@ def parameter_list(procedure: Lambda, *before: Doc) -> Doc:
     if not procedure.variadic:
         return Box(names)
     return names[0] if len(names) == 1 else Box([*names[:-1], Token("."), names[-1]])
+
+
+def _cut(text: str, most: int) -> str:
+    """The start of a text, with every bracket that it opens closed."""
+    kept, closers = "", list[str]()
+    opened: list[str] = []
+    for piece in _PIECE.finditer(text):
+        if piece.end() > most:
+            break
+        if piece[0] == " " or (not kept.endswith(" ") and piece[0] in CLOSERS):
+            kept, closers = text[: piece.end()], opened + [piece[0]] * (piece[0] != " ")
+        if piece[0] in CLOSERS:
+            opened.append(piece[0])
+        elif piece[0] in (")", "]"):
+            opened.pop()
+    if not closers:
+        return text[:most] + "…"
+    return f"{kept}…{''.join(map(CLOSERS.__getitem__, reversed(closers)))}"
+
+
+def _quoted(datum: Term) -> Descent[Doc]:
+    if isinstance(datum, Const):
+        return constant_token(datum)
+    items: list[Doc] = []
+    while isinstance(datum, Pair):
+        items.append((yield _quoted(datum.car)))
+        datum = datum.cdr
+    return Box(items if isinstance(datum, Nil) else [*items, Token("."), (yield _quoted(datum))])
 
 
 class Printer:
@@ -75,14 +107,11 @@ class Printer:
             text = self.text(term)
         if len(text) <= most:
             return text
-        cut = text[:most].rpartition(" ")[0] if text[0] == "(" else ""
-        return (
-            f"{cut} …{')' * min(cut.count('(') - cut.count(')'), 3)}" if cut else text[:most] + "…"
-        )
+        return _cut(text, most)
 
     def part(self, term: Term) -> Descent[Doc]:
         if term not in self._known:
-            written = as_written(term)
+            written = term if type(term) is QuotedPair else term.as_written()
             self.effort += len(written.parts)
             self._known[term] = yield from self._new_doc(written)
         return self._known[term]
@@ -105,6 +134,8 @@ class Printer:
                 return Token("'" + spell(term), "literal")
             case Const():
                 return constant_token(term)
+            case QuotedPair():
+                return Box([(yield _quoted(term))], "'", "")
             case Marked():
                 return Box([(yield self.part(term.parts[0]))], "", "", mark=term.mark)
             case Elided(parts=[inner]):
@@ -115,7 +146,7 @@ class Printer:
                 return Box([_variable(term.variable), (yield self.part(term.parts[0]))])
         syntax = form_of(type(term))
         items = syntax.printed(self, term) if syntax.printed else self.docs(term.parts)
-        return keyword_box(syntax.keyword, *(yield from items))
+        return Box([Token(syntax.keyword, "keyword"), *(yield from items)], header=syntax.header)
 
     def definition(self, name: str, init: Term) -> Descent[list[Doc]]:
         """What follows the keyword."""

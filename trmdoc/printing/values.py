@@ -1,44 +1,87 @@
 """Values as Scheme's `write` and `display` print them: (1 2), not (cons 1 (cons 2 '()))."""
 
+from collections.abc import Callable
+
 from trmdoc.limits import LimitError
 from trmdoc.reading.lexemes import spell
-from trmdoc.terms.nodes import Char, Const, Lambda, Nil, Pair, Str, Sym, Term, Vector
+from trmdoc.terms.nodes import Char, Const, Lambda, Nil, Pair, Several, Str, Sym, Term, Var, Vector
+from trmdoc.terms.objects import Record
+
+Lookup = Callable[[Term], Term]  # from an object's name to its content; any other value is itself
+_CONTAINERS = (Pair, Vector, Record, Several)
 
 
-def write(value: Term, most: int, display: bool = False) -> str:
+def write(value: Term, most: int, display: bool = False, lookup: Lookup = lambda x: x) -> str:
     """Raises LimitError past `most` characters."""
     texts, length = [], 0
+    on_cycles = _on_cycles(value, lookup)
+    labels: dict[str, int] = {}
     waiting: list[Term | str] = [value]
     while waiting:
         item = waiting.pop()
-        if isinstance(item, Pair | Vector):
-            waiting += reversed(_spread(item))
-            continue
-        texts.append(item if isinstance(item, str) else _atom(item, display))
-        length += len(texts[-1])
-        if length > most:
+        if isinstance(item, str):
+            text = item
+        elif item.name in labels:
+            text = f"#{labels[item.name]}#"
+        elif isinstance(content := lookup(item), _CONTAINERS):
+            waiting += reversed(_spread(content, lookup, on_cycles))
+            text = (
+                f"#{labels.setdefault(item.name, len(labels))}=" if item.name in on_cycles else ""
+            )
+        else:
+            text = _atom(item, content, display)
+        texts.append(text)
+        if (length := length + len(text)) > most:
             raise LimitError("max_text")
     return "".join(texts)
 
 
-def _spread(value: Pair | Vector) -> list[Term | str]:
-    pieces: list[Term | str] = []
-    rest: Term = value
-    if isinstance(value, Vector):
-        pieces = [piece for item in value.parts for piece in (" ", item)]
-        return ["#(", *pieces[1:], ")"]
-    while isinstance(rest, Pair):
-        pieces += " ", rest.car
-        rest = rest.cdr
-    if not isinstance(rest, Nil):
-        pieces += " . ", rest
-    return ["(", *pieces[1:], ")"]
+def _on_cycles(value: Term, lookup: Lookup) -> set[str]:
+    """The names of the objects that are met again inside themselves."""
+    found, is_open = set[str](), dict[str, bool]()
+    waiting: list[Term | str] = [value]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, str):
+            is_open[item] = False
+        elif item.name in is_open:
+            found.update([item.name] if is_open[item.name] else [])
+        elif isinstance(content := lookup(item), _CONTAINERS):
+            if item.name:
+                is_open[item.name] = True
+                waiting.append(item.name)
+            waiting += reversed(content.parts)
+    return found
 
 
-def _atom(value: Term, display: bool) -> str:
+def _spread(value: Term, lookup: Lookup, on_cycles: set[str]) -> list[Term | str]:
+    if isinstance(value, Record):
+        fields = zip(value.of.fields, value.parts[1:], strict=True)
+        inside = (piece for field, part in fields for piece in (f" {field.name}: ", part))
+        return [f"#<{value.of.noun}", *inside, ">"]
+    if not isinstance(value, Pair):
+        items = [piece for item in value.parts for piece in (" ", item)][1:]
+        return ["#(", *items, ")"] if isinstance(value, Vector) else items
+    pieces: list[Term | str] = ["(", value.car]
+    rest = value.cdr
+    while rest.name not in on_cycles and isinstance(pair := lookup(rest), Pair):
+        pieces += " ", pair.car
+        rest = pair.cdr
+    return [*pieces, ")"] if isinstance(rest, Nil) else [*pieces, " . ", rest, ")"]
+
+
+def _atom(value: Term, content: Term, display: bool) -> str:
     if display and isinstance(value, Str | Char | Sym):
         return value.value
     if isinstance(value, Const):
         return spell(value)
-    name = value.title if isinstance(value, Lambda) else value.name
+    if content.object_kind == "promise":
+        return "#<promise>"
+    name = (
+        value.name
+        if type(value) is Var
+        else content.title
+        if isinstance(content, Lambda)
+        else value.name
+    )
     return f"#<procedure {name}>" if name else "#<procedure>"

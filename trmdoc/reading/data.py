@@ -19,6 +19,8 @@ class Datum:
 
 
 class Name(Datum):
+    alias: Alias | None = None  # two names are the same variable if this and the text are the same
+
     def __init__(self, text: str, position: Position) -> None:
         self.text = text
         self.position = position
@@ -26,6 +28,19 @@ class Name(Datum):
 
 class StandardName(Name):
     """A keyword or builtin that an expansion brought in. The user's bindings do not affect it."""
+
+
+class Alias(Name):
+    """A name in a macro's template, in one use of that macro.
+
+    Unless that use binds it, it means what the original means in the macro's own scope.
+    """
+
+    def __init__(self, original: Name, depth: int, position: Position) -> None:
+        super().__init__(original.text, position)
+        self.alias = self
+        self.original = original
+        self.depth = depth  # of that scope
 
 
 class Constant(Datum):
@@ -62,12 +77,15 @@ def head_of(datum: Datum) -> str:
     return ""
 
 
-def names_in(data: Iterable[Datum]) -> Iterator[Name]:
+def within(*data: Datum) -> Iterator[Datum]:
+    """The data and all that is in them."""
     waiting = list(data)
     while waiting:
-        datum = waiting.pop()
-        if isinstance(datum, Name):
-            yield datum
-        elif isinstance(datum, Group):
+        yield (datum := waiting.pop())
+        if isinstance(datum, Group):
             waiting += datum.items
             waiting += [datum.tail] if datum.tail else []
+
+
+def names_in(data: Iterable[Datum]) -> Iterator[Name]:
+    return (datum for datum in within(*data) if isinstance(datum, Name))

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from trmdoc.reading.numerals import format_number, parse_number
-from trmdoc.terms.nodes import Bool, Char, Const, Nil, Num, Str, Sym
+from trmdoc.terms.nodes import Bool, Char, Complex, Const, Nil, Num, Str, Sym
 
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "a": "\a", "b": "\b", '"': '"', "\\": "\\"}
 _READ_ESCAPES = _ESCAPES | {"0": "\0", "e": "\x1b", "f": "\f", "v": "\v", "|": "|", "'": "'"}
@@ -109,6 +109,8 @@ def spell(constant: Const) -> str:
             return '"' + visible(constant.value.replace("\\", "\\\\").replace('"', '\\"')) + '"'
         case Char(value=c):
             return "#\\" + (_CHARACTER_NAMES.get(c) or (c if c.isprintable() else f"x{ord(c):x}"))
+        case Complex():
+            return constant.value
         case Sym():
             return spell_symbol(constant.value)
     return "()" if isinstance(constant, Nil) else "#<void>"

@@ -8,10 +8,12 @@ from trmdoc.reading.data import ABBREVIATIONS, CLOSERS, Constant, Datum, Group, 
 from trmdoc.reading.lexemes import SPACES, WORD, describe, parse_character, unescape, untypeset
 from trmdoc.reading.numerals import parse_number
 from trmdoc.reading.source import Scanner, Source
-from trmdoc.terms.nodes import FALSE, TRUE, Char, Num, Str
+from trmdoc.terms.nodes import FALSE, TRUE, Char, Complex, Num, Str
 
 _TOKEN = re.compile(
-    rf"""(?P<skip>[{SPACES}]+|;.*|\#(?:lang\b|reader\b|![/ ]|!r[67]rs\b).*|!\#)
+    rf"""(?P<skip>[{SPACES}]+|;.*|\#reader\b.*|\#!(?:racket|r[567]rs|scheme)\S*|!\#(?!\S)
+      |\#lang\b[ \t]*(?:(?:planet|s-exp|at-exp|reader)[ \t]+(?:\(.*?\))?)?\S*
+      |\#![/ ](?:[\s\S]*?!\#(?=[ \t]*(?:\n|\Z))|.*))
     |(?P<open>[(\[]|\#\(|,@|\#;|['‘’`,])
     |(?P<close>[)\]])
     |(?P<comment>\#\|)
@@ -21,6 +23,9 @@ _TOKEN = re.compile(
     |(?P<word>{WORD}(?:{WORD}|['’])*)""",
     re.VERBOSE,
 )
+_WITH_IMAGES = re.compile(r"(#reader.{0,40})?WXME0")
+_REAL = r"(?:(?:[0-9]+/)?[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"
+_COMPLEX = re.compile(rf"(?:[+-]?{_REAL}[+-](?:{_REAL})?|[+-]{_REAL})i|[+-]?{_REAL}@[+-]?{_REAL}")
 _COMMENT_MARK = re.compile(r"#\||\|#")
 _BOOLEANS = {"#t": TRUE, "#true": TRUE, "#f": FALSE, "#false": FALSE}
 
@@ -48,6 +53,12 @@ class _Reader(Scanner):
         self.open = [_Open("", 0)]
 
     def read(self) -> list[Datum]:
+        if _WITH_IMAGES.match(self.text):
+            raise self.error(
+                "This is DrRacket's WXME format, which it uses for files with images or comment"
+                " boxes. Remove those, or use File > Save Other > Save Definitions as Text.",
+                0,
+            )
         while self.offset < len(self.text):
             start = self.offset
             token = _TOKEN.match(self.text, start)
@@ -99,6 +110,8 @@ class _Reader(Scanner):
             return Constant(_BOOLEANS[word.lower()], position)
         if (number := parse_number(word, self.limits.max_digits)) is not None:
             return Constant(Num(number), position)
+        if len(word) < 100 and _COMPLEX.fullmatch(word):
+            return Constant(Complex(word), position)
         if word.startswith("#") and not word.startswith(("#%", "#:")):
             raise ValueError(f"{word[:40]} is not Scheme syntax that trmdoc reads.")
         return Name(word.lower() if self.fold_case else word, position)

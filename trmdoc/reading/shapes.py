@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from trmdoc.reading.data import Datum, Group, Name, head_of
+from trmdoc.reading.data import Datum, Group, Name, head_of, names_in
 from trmdoc.terms.special_forms import FORMS
 
 
@@ -62,5 +62,18 @@ def defined_name(form: Group) -> Name:
 
 def definitions_in(data: Sequence[Datum]) -> dict[str, Datum]:
     """The last top-level definition of each name."""
-    forms = (form for form in data if isinstance(form, Group) and head_of(form) == "define")
-    return {defined_name(form).text: form for form in forms}
+    forms = (form for form in data if isinstance(form, Group))
+    return {name.text: form for form in forms for name in _defined_by(form)}
+
+
+def _defined_by(form: Group) -> list[Name]:
+    keyword, rest = head_of(form), form.items[1:]
+    if keyword in ("define", "define-syntax", "define-syntax-rule"):
+        return [defined_name(form)]
+    if keyword == "define-values":
+        return [*names_in(rest[:1])]
+    if keyword != "define-record-type":
+        return []
+    maker = [*names_in(rest[1:2])][-1:]
+    procedures = (name for field in rest[3:] for name in [*names_in([field])][:-1])
+    return [*names_in(rest[:1]), *maker, *names_in(rest[2:3]), *procedures]

@@ -27,7 +27,7 @@ def _arguments(procedure: Lambda, operands: Sequence[Term], state: State) -> Seq
     fixed = len(procedure.binds) - 1
     rest: Term = NIL
     if all(map(state.is_value, operands[fixed:])):
-        rest = state.dialect.notate(make_list(operands[fixed:]))
+        rest = state.heap.named(state.dialect.notate(make_list(operands[fixed:])))
     else:  # in normal order, the list is built when it is needed
         for operand in reversed(operands[fixed:]):
             rest = App((STANDARD["cons"], operand, rest))
@@ -84,9 +84,10 @@ def bind_one_argument(redex: App, state: State) -> Rewrite | None:
     fresh = state.fresh_names(procedure.binds[:1])
     renamed = rename_bound(procedure, fresh)
     name, *others = renamed.binds
-    argument = _arguments(procedure, redex.parts[1:], state)[0]
+    is_rest = procedure.variadic and not others
+    argument = _arguments(procedure, redex.parts[1:], state)[0] if is_rest else redex.parts[1]
     result = renamed.body
-    if others or not procedure.variadic:
+    if not is_rest:
         result = App((Lambda(tuple(others), renamed.parts, procedure.variadic), *redex.parts[2:]))
     note, taken = _about_renaming(fresh)
     rewrite = Rewrite(result, "{} is bound to {}." + note, name, argument, *taken)

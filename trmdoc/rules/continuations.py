@@ -4,7 +4,36 @@ from trmdoc.builtins import STANDARD
 from trmdoc.builtins.table import with_effect
 from trmdoc.machine.context import plug
 from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
-from trmdoc.terms.nodes import UNASSIGNED, App, Begin, Define, Lambda, Set, Sym, Term, Var
+from trmdoc.terms.nodes import UNASSIGNED, App, Begin, Builtin, Define, Lambda, Set, Sym, Term, Var
+
+
+@rule(
+    "drop",
+    "R[(abort S[(call/cc V)])] → S[(call/cc V)]\n"
+    "R[(abort S[(K V)])] → S[(K V)], if K is a continuation",
+    Lambda,
+    *with_effect("capture"),
+)
+def drop_dead_context(redex: App, state: State) -> Rewrite | None:
+    """What waits around an `abort` will never run. It goes before a continuation could copy it."""
+    if not state.analysis.captures_continuations:
+        return None
+    operator = state.named_by(redex.parts[0])
+    is_continuation = isinstance(operator, Lambda) and _is_abort(operator.body) and operator.binds
+    if not is_continuation and type(operator) is not Builtin:
+        return None
+    inner: Term = redex
+    context = state.context
+    while context and not _is_abort(context[0]):
+        parent, index, context = context
+        inner = parent.replacing(index, inner)
+    sentence = "What waits around the `abort` can never run, so it is dropped."
+    return Rewrite(None, sentence).continuing_with(inner) if context else None
+
+
+def _is_abort(term: Term) -> bool:
+    is_call = isinstance(term, App) and len(term.parts) == 2
+    return is_call and type(term.parts[0]) is Builtin and term.parts[0].name == "abort"
 
 
 @rule(
@@ -34,7 +63,7 @@ def call_cc(state: State, _: Term, receiver: Term) -> Rewrite:
     is_taken = "v" in plug(state.context, Sym("hole")).free
     name = state.supply.fresh("v") if is_taken else "v"
     rest = plug(state.context, Var(name))
-    continuation = Lambda((name,), (App((STANDARD["abort"], rest)),))
+    continuation = state.heap.named(Lambda((name,), (App((STANDARD["abort"], rest)),)))
     return Rewrite(App((receiver, continuation)), "The rest, {}, becomes a procedure.", rest)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from trmdoc.builtins import STANDARD
 from trmdoc.builtins.kinds import LIST
 from trmdoc.builtins.table import StuckError, wrong_kind
-from trmdoc.machine.rule import Rewrite, State, builtin_rule
+from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
 from trmdoc.printing.phrase import plural
 from trmdoc.terms.nodes import (
     NIL,
@@ -15,9 +15,12 @@ from trmdoc.terms.nodes import (
     If,
     ListPair,
     Pair,
+    Receive,
+    Several,
     Term,
     list_items,
     list_length,
+    make_list,
 )
 
 
@@ -50,6 +53,29 @@ def unfold_list(_: State, list_: Term, *items: Term) -> Rewrite:
 def cons_onto_list(_: State, _cons: Term, first: Term, rest: Term) -> Rewrite:
     """Putting a value before a list makes a longer list."""
     return Rewrite(ListPair((first, rest)), "{} joins the front of the list.", first)
+
+
+@builtin_rule("cons", "(cons V '(D …)) → '(V D …)", "cons")
+def cons_onto_quotation(state: State, _cons: Term, first: Term, rest: Term) -> Rewrite:
+    """Putting a value before a list makes a longer list. It is quoted, if all of it can be."""
+    result = state.dialect.notate(Pair((first, rest)))
+    if list_length(result):
+        return Rewrite(result, "{} joins the front of the list.", first)
+    return Rewrite(result, "{} and {} make a pair.", first, rest)
+
+
+@builtin_rule("list", "(list V …) → '(V …)", "list")
+def quote_list(state: State, _list: Term, *items: Term) -> Rewrite:
+    """A list of data is written as a quotation."""
+    return Rewrite(state.dialect.notate(make_list(items)), "The values make a list.")
+
+
+@rule("receive", "(call-with-values (lambda () (values V …)) F) → (F V …)", Receive)
+def receive(redex: Receive, _: State) -> Rewrite:
+    """The values that the first procedure gives are the arguments of the second."""
+    given, consumer = redex.parts
+    values = given.parts if isinstance(given, Several) else (given,)
+    return Rewrite(_call(consumer, *values), "The consumer gets {}.", plural(len(values), "value"))
 
 
 @builtin_rule("apply", "(apply F (list V …)) → (F V …)", "apply")
@@ -106,13 +132,14 @@ def filter_(_: State, operator: Term, test: Term, items: Term) -> Rewrite:
     "(foldl F I (cons V L)) → (foldl F (F V I) L)",
     "fold-left",
     "foldl",
+    "fold",
 )
 def fold_left(_: State, operator: Term, procedure: Term, so_far: Term, *lists: Term) -> Rewrite:
     """A left fold combines the first item with the result so far. `foldl` passes the item first."""
     firsts, rests = _split(operator, lists)
     if not firsts:
         return Rewrite(so_far, "No item is left, so the result is {}.", so_far)
-    operands = [*firsts, so_far] if operator.name == "foldl" else [so_far, *firsts]
+    operands = [so_far, *firsts] if operator.name == "fold-left" else [*firsts, so_far]
     result = _call(operator, procedure, _call(procedure, *operands), *rests)
     return Rewrite(result, "The result so far is combined with {}.", firsts)
 

@@ -1,10 +1,10 @@
 """Applying builtins that give their result at once."""
 
+from trmdoc.builtins.output import PRINTED
 from trmdoc.builtins.table import PROCEDURES, with_effect
 from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
 from trmdoc.printing.phrase import Words
-from trmdoc.printing.values import write
-from trmdoc.terms.nodes import TRUE, VOID, App, Builtin, Term
+from trmdoc.terms.nodes import TRUE, VOID, App, Builtin, Str, Term
 
 
 @rule("primitive", "(+ 2 3) → 5", Builtin)
@@ -13,7 +13,9 @@ def primitive(redex: App, state: State) -> Rewrite:
     name = redex.parts[0].name
     result = PROCEDURES[name].apply(redex.parts[1:], state)
     if result.parts:
-        result = state.dialect.notate(result)
+        result = state.heap.closed(state.dialect.notate(result))
+    if state.heap.new:
+        return Rewrite(result, "{} is {}, which is new.", redex, result).calling(name)
     return Rewrite(result, "{} is {}.", redex, result).calling(name)
 
 
@@ -56,9 +58,10 @@ def is_equal(state: State, test: Term, left: Term, right: Term) -> Rewrite:
 
 
 @builtin_rule("output", "(display V) → (void)", *with_effect("output"))
-def output(state: State, printer: Term, value: Term | None = None) -> Rewrite:
+def output(state: State, printer: Term, *values: Term) -> Rewrite:
     """`display`, `write` and `newline` add text to the output, and give no useful value."""
-    if value is None:
-        return Rewrite(VOID, "A line of output is ended.").printing("\n")
-    text = write(value, state.limits.max_text, display=printer.name == "display")
-    return Rewrite(VOID, "{} is printed.", value).printing(text)
+    text = PRINTED[printer.name](state, *values)
+    if not values:
+        return Rewrite(VOID, "A line of output is ended.").printing(text)
+    shown = Str(text) if len(values) > 1 else values[0]
+    return Rewrite(VOID, "{} is printed.", shown).printing(text)

@@ -1,6 +1,6 @@
 """The rules that every model has."""
 
-from trmdoc.rules import conditionals, library, primitives
+from trmdoc.rules import conditionals, library, objects, primitives, promises, records, unfoldings
 
 SHARED_RULES = [
     primitives.primitive,
@@ -21,4 +21,17 @@ SHARED_RULES = [
     library.fold_right,
     library.reduce,
     primitives.output,
+]
+# These come before a notation's own rules for `cons` and `list`.
+OBJECT_RULES = [objects.make, objects.mutate]
+FURTHER_RULES = [
+    promises.delay,
+    promises.force,
+    promises.remember,
+    records.use_record,
+    library.receive,
+    unfoldings.stream,
+    unfoldings.search,
+    unfoldings.sort,
+    unfoldings.spell_out,
 ]

@@ -14,7 +14,6 @@ from trmdoc.terms.nodes import (
     Num,
     Term,
     Var,
-    as_written,
 )
 from trmdoc.terms.program import is_value_definition
 
@@ -38,7 +37,7 @@ def _tokens(root: Term, free_name: Callable[[str], object]) -> Iterator[object]:
                 ("bound", bound[-1]) if (bound := binders.get(item.name)) else free_name(item.name)
             )
         else:
-            term = NIL if isinstance(item, Nil) else as_written(item)  # (list) is '()
+            term = NIL if isinstance(item, Nil) else item.as_written()  # (list) is '()
             yield _label(term)
             inside, outside = term.parts[term.scope_start :], term.parts[: term.scope_start]
             waiting += (False, term.binds), *inside[::-1], (True, term.binds), *outside[::-1]

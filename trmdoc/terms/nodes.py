@@ -26,6 +26,7 @@ class Term:
     binds: tuple[str, ...] = ()
     scope_start = 0  # the first part that sees the names in `binds`
     spelled_with = ""  # the name that printing this node mentions, as a pair mentions `cons`
+    object_kind = ""  # if it is a value that has an identity in Scheme
     _free: Mapping[str, int] | None = None
 
     def __init_subclass__(cls) -> None:
@@ -45,6 +46,10 @@ class Term:
         parts = list(self.parts)
         parts[index] = part
         return self.rebuild(tuple(parts))
+
+    def as_written(self) -> Term:
+        """A piece of data as the call that it is printed as. Other terms are unchanged."""
+        return self
 
     @property
     def free(self) -> Mapping[str, int]:
@@ -131,7 +136,16 @@ class Nil(Const):
     """'()"""
 
 
-class EmptyListCall(Nil):
+class Constructed(Term):
+    """A call of the builtin that it is `spelled_with`, which is known to be a value."""
+
+    is_value = True
+
+    def as_written(self) -> Term:
+        return App((Builtin(self.spelled_with), *self.parts))
+
+
+class EmptyListCall(Nil, Constructed):
     """(list), where the model counts that as a value."""
 
     size = 2
@@ -139,7 +153,13 @@ class EmptyListCall(Nil):
     _free = None
 
 
-class Void(Const):
+class Complex(_Text):
+    """A complex number. It is read, but the models cannot go on from it."""
+
+    is_value = False
+
+
+class Void(Const, Constructed):
     """(void)"""
 
     size = 2
@@ -171,10 +191,10 @@ class Builtin(Term):
 # Data: applications of constructors that are known to be values
 
 
-class Pair(Term):
+class Pair(Constructed):
     """(cons V V)"""
 
-    is_value = True
+    object_kind = "pair"
     spelled_with = "cons"
 
     def __init__(self, parts: tuple[Term, ...]) -> None:
@@ -190,15 +210,38 @@ class ListPair(Pair):
 
     def __init__(self, parts: tuple[Term, ...]) -> None:
         super().__init__(parts)
-        is_last = isinstance(self.cdr, Nil)
-        self.size = self.car.size + (2 if is_last else self.cdr.size)
-        self.spelled_with = "list" if is_last else ""
+        self.size = self.car.size + (self.cdr.size if self.cdr.parts else 2)
+        self.spelled_with = "" if type(self.cdr) is ListPair else "list"
+
+    def as_written(self) -> Term:
+        return App((Builtin("list"), *list_items(self)))
 
 
-class Vector(Term):
+class QuotedPair(Pair):
+    """A pair that is printed as '(datum …)."""
+
+    spelled_with = ""
+
+    def __init__(self, parts: tuple[Term, ...]) -> None:
+        super().__init__(parts)
+        self.size = self.car.size + self.cdr.size + (not self.cdr.parts and self.length is None)
+
+    def as_written(self) -> Term:
+        """For a view that takes it apart."""
+        parts = list_items(self) if self.length else self.parts
+        return App((Builtin("list" if self.length else "cons"), *parts))
+
+
+class Several(Constructed):
+    """(values V …), where something takes them all"""
+
+    spelled_with = "values"
+
+
+class Vector(Constructed):
     """(vector V …)"""
 
-    is_value = True
+    object_kind = "vector"
     spelled_with = "vector"
 
     def __init__(self, parts: tuple[Term, ...]) -> None:
@@ -225,17 +268,6 @@ def make_list(items: Sequence[Term], tail: Term = NIL, pair: type[Pair] = Pair) 
     for item in reversed(items):
         tail = pair((item, tail))
     return tail
-
-
-def as_written(term: Term) -> Term:
-    """A piece of data as the application that it is printed as. Other terms are unchanged."""
-    if not term.is_value:
-        return term
-    if isinstance(term, ListPair):
-        return App((Builtin("list"), *list_items(term)))
-    if isinstance(term, Pair | Vector | Void | EmptyListCall):
-        return App((Builtin(term.spelled_with), *term.parts))
-    return term
 
 
 # Forms
@@ -270,12 +302,18 @@ class Or(Term):
     """(or M …)"""
 
 
+class Receive(Term):
+    """(call-with-values (lambda () M) consumer). M is evaluated where it stands."""
+
+    spelled_with = "call-with-values"
+
+
 class Set(Term):
     """(set! variable M)"""
 
 
 class Foreign(Term):
-    """A form that no model covers, such as (cons-stream a b), kept as it was written."""
+    """A form that no model covers, such as (guard …), kept as it was written."""
 
 
 class Define(Term):
@@ -294,7 +332,7 @@ class Define(Term):
         return self._original or self
 
     def rebuild(self, parts: tuple[Term, ...]) -> Define:
-        return Define(self.variable, parts[0], self.original)
+        return type(self)(self.variable, parts[0], self.original)
 
 
 class Binding(Term):
@@ -362,6 +400,7 @@ class Lambda(Binder):
     """(lambda (name …) body). If it is variadic, its last name takes the remaining arguments."""
 
     is_value = True
+    object_kind = "procedure"
 
     def __init__(
         self,
@@ -386,7 +425,7 @@ class Lambda(Binder):
 def titled(term: Term, name: str) -> Term:
     """An anonymous procedure takes the name that it is defined under."""
     if isinstance(term, Lambda) and not term.title:
-        return Lambda(term.binds, term.parts, term.variadic, name, term.shorthand)
+        return type(term)(term.binds, term.parts, term.variadic, name, term.shorthand)
     return term
 
 

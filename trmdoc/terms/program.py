@@ -13,6 +13,7 @@ class Program(NamedTuple):
     names: frozenset[str]  # every name that occurs: a fresh name is none of these
     reserved: frozenset[str]  # the keywords, and the builtins that a row may mention
     is_settled: bool = False  # whether calls such as (cons 1 2) are already marked as values
+    named: frozenset[str] = frozenset()  # the kinds of object that get names as it runs
 
 
 def is_value_definition(form: Term) -> TypeGuard[Define]:

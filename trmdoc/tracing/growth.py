@@ -7,7 +7,7 @@ from typing import NamedTuple
 from trmdoc.descent import Descent, descend, each
 from trmdoc.errors import OptionError
 from trmdoc.machine.analysis import Analysis
-from trmdoc.terms.nodes import Define, Num, Term, as_written
+from trmdoc.terms.nodes import Define, Num, Term
 from trmdoc.terms.program import Program, defined_names, inits_in, reachable, without_garbage
 from trmdoc.terms.substitution import Template
 from trmdoc.tracing.rows import FrameFacts
@@ -26,7 +26,7 @@ class _Depth:
 
     def _of_term(self, term: Term) -> Descent[int]:
         if term not in self._known:
-            depths = yield from each(self._of_term, as_written(term).parts)
+            depths = yield from each(self._of_term, term.as_written().parts)
             self._known[term] = 1 + max(depths, default=0)
         return self._known[term]
 
@@ -67,7 +67,7 @@ def measure(stepper: Stepper, metric: str) -> list[int]:
 
 def each_expression(program: Program) -> Iterator[tuple[Term, Program]]:
     """Each top-level expression, in a program of its own with the definitions that it needs."""
-    keeps_all = bool(Analysis(program).assigned)  # an earlier expression may have changed something
+    keeps_all = Analysis(program).changes_things  # so an earlier expression may matter
     for index, form in enumerate(program.forms):
         if not isinstance(form, Define):
             before = program.forms[:index]

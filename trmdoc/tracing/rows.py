@@ -1,12 +1,15 @@
 """The text of each row as a complete program."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Sequence
 from typing import Generic, TypeVar
 
 from trmdoc.machine.context import Context, Form
+from trmdoc.machine.ordering import loosened
 from trmdoc.printing.printer import Printer
-from trmdoc.terms.names import base_name
+from trmdoc.terms.names import NameSupply, base_name
 from trmdoc.terms.nodes import Builtin, Define, Term
+from trmdoc.terms.objects import Declaration
+from trmdoc.terms.program import defined_names
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Snapshot
 
@@ -73,10 +76,36 @@ class RowWriter:
         def is_kept(form: Term) -> bool:
             return not (isinstance(form, Define) and base_name(form.variable) in left_out)
 
-        current, *later = row.forms
-        lines = [*map(self._unchanging, filter(is_kept, row.definitions)), self._current(current)]
-        lines += (self._unchanging(form) for form in later if is_kept(form.written))
-        return self._top_level.lines(lines)
+        current = row.forms[0]
+        forms: Sequence[Term | Form] = row.order or [*self._tied(row), *row.forms]
+        declarations, lines = list[str](), list[str]()
+        for form in forms:
+            written = form.written if isinstance(form, Form) else form
+            if form is current:
+                text = self._current(current)
+            elif is_kept(written):
+                text = self._unchanging(form)
+            else:
+                continue
+            (declarations if isinstance(written, Declaration) else lines).append(text)
+        return self._top_level.lines(declarations, lines)
+
+    def _tied(self, row: Snapshot) -> Sequence[Term]:
+        """The definitions as a real Scheme can run them."""
+        if not row.ties:
+            return row.definitions
+        loose = {definition: definition.init for definition, _ in row.ties}
+        for definition, part in row.ties:
+            loose[definition] = loosened(loose[definition], part)
+        taken = (form.term for form in row.whole)
+        supply = NameSupply(
+            {name for form in taken for name in (*form.free, *defined_names([form]))}
+        )
+        commands = filter(None, (tie.command for tie in row.ties))
+        return [
+            *(each.rebuild((loose[each],)) if each in loose else each for each in row.definitions),
+            *(self._top_level.command(command, supply.fresh("tie")) for command in commands),
+        ]
 
     def text(self, row: Snapshot) -> str:
         return "\n".join(self.pieces(row))

@@ -1,6 +1,7 @@
 """`trace()` and its result: plain data, which is what `--format json` prints."""
 
 from collections.abc import Iterable
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from trmdoc.models import DEFAULT_MODEL
 from trmdoc.printing.printer import Printer
 from trmdoc.reading.source import Source
 from trmdoc.terms.program import Program
+from trmdoc.tracing.identity import Named, attempts, identified
 from trmdoc.tracing.rows import RowWriter
 from trmdoc.tracing.selection import Selection, parse_show
 from trmdoc.tracing.settings import Settings, read_forms
@@ -64,6 +66,9 @@ def trace(
     syntax: str = "scheme",
     fold_case: bool = False,
     root: str | PathLike[str] = ".",
+    identity: str = "auto",
+    lists: str | None = None,
+    seed: int = 0,
     **limits: int,
 ) -> Run:
     """Rewrite a program until it has a value, is stuck, or meets a limit.
@@ -74,13 +79,31 @@ def trace(
     """
     if unknown := limits.keys() - Limits._fields:
         raise OptionError(f"there is no option {min(unknown)!r}")
-    settings = Settings(model, order, gc, renaming, syntax, fold_case, Limits(limit, **limits))
-    settings = settings.checked()
-    return record(Selection(program_from(source, settings, root), settings, parse_show(str(show))))
+    settings = Settings(
+        model,
+        order,
+        gc,
+        renaming,
+        syntax,
+        fold_case,
+        Limits(limit, **limits),
+        identity,
+        lists,
+        seed,
+    ).checked()
+    data = read_forms(Source(source), settings.loader(Path(root)))
+
+    def attempt(named: Named) -> tuple[Run, Stepper]:
+        chosen = Selection(settings.program(data, named), settings, parse_show(str(show)))
+        return record(chosen), chosen.stepper
+
+    *_, (run, _) = attempts(settings, attempt)
+    return run
 
 
 def program_from(source: str, settings: Settings, root: str | PathLike[str] = ".") -> Program:
-    return settings.program(read_forms(Source(source), settings.loader(Path(root))))
+    data = read_forms(Source(source), settings.loader(Path(root)))
+    return identified(settings, partial(settings.program, data))
 
 
 def record(chosen: Selection) -> Run:

@@ -88,7 +88,7 @@ class Selection:
         if isinstance(show, Steps):
             self._shows = show.has
         elif show == "auto":
-            self._shows = _automatic(Stepper(program, settings).finish().steps)
+            self._shows = _automatic(Stepper(program, settings, is_trial=True).finish().steps)
         elif show == "calls":
             shape = ProcessShape(self.stepper.machine)
             self._shows = lambda step: shape.is_landmark() or step == 0

@@ -3,19 +3,23 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
-from trmdoc.builtins.table import StuckError
+from trmdoc.builtins.table import IdentityError, StuckError
 from trmdoc.limits import LimitError
-from trmdoc.machine.context import Context, Form
+from trmdoc.machine.context import Context, Form, unstarted
 from trmdoc.machine.machine import Machine
+from trmdoc.machine.moves import Explorer, state_of
+from trmdoc.machine.ordering import Tie, runnable
 from trmdoc.machine.rule import Rewrite, Rule
 from trmdoc.printing.phrase import Phrase, Words
 from trmdoc.printing.values import write
 from trmdoc.rules.definitions import collect
+from trmdoc.terms.canonical import Key
 from trmdoc.terms.nodes import Define, Term
 from trmdoc.terms.program import Program
 from trmdoc.tracing.settings import Settings
 
 Outcome = Literal["value", "stuck", "limit"]
+_LOOP_BUDGET = 20_000  # nodes of all the rows that are compared
 
 
 class Snapshot(NamedTuple):
@@ -27,6 +31,8 @@ class Snapshot(NamedTuple):
     dropped: list[str]
     assigned: Define | None
     definitions: tuple[Define, ...]
+    ties: Sequence[Tie]  # what a real Scheme needs after those, to close their cycles
+    order: Sequence[Form]  # every form, if they do not stand as below
     forms: list[Form]  # the unfinished ones; the focus of the first is the next redex
     produced: tuple[Term, Context] | None  # the form, as written, and the place of the new subterm
     size: int
@@ -35,15 +41,24 @@ class Snapshot(NamedTuple):
     has_redex: bool  # False for a value, and when the next step only collects garbage
     doomed: Sequence[str] = ()  # what the next step drops, if that is all it does
 
+    @property
+    def whole(self) -> Sequence[Form]:
+        """Every form, in the order of the row."""
+        return self.order or [*map(unstarted, self.definitions), *self.forms]
+
 
 class Stepper:
-    def __init__(self, program: Program, settings: Settings) -> None:
+    def __init__(self, program: Program, settings: Settings, is_trial: bool = False) -> None:
+        """Nobody reads the message of a trial, so no effort is spent on it."""
         self.settings = settings
+        self.program = program
+        self._is_trial = is_trial
         self.machine = Machine(program, settings.setup)
         self.machine.find_redex()
         self.steps = 0
         self.outcome: Outcome | None = None
         self.reason: Phrase | None = None  # why there is no value
+        self.want: IdentityError | None = None
         self.limit_met: str | None = None
         self.value: str | None = None
         self.rule: Rule | None = None
@@ -68,7 +83,7 @@ class Stepper:
                 machine.collect(garbage)
                 self._dropped, self._dropped_at = garbage, self.steps + 1
             elif machine.finished:
-                self.value = write(machine.focus, machine.limits.max_text)
+                self.value = write(machine.focus, machine.limits.max_text, False, machine.named_by)
                 return self._end("value")
             else:
                 rule, rewrite = machine.propose()
@@ -78,15 +93,44 @@ class Stepper:
                 machine.commit(rewrite)
                 self._written, self._context = written, context
         except StuckError as stuck:
+            self.want = stuck if isinstance(stuck, IdentityError) else None
             return self._end("stuck", _with_subterm(stuck.reason, machine.focus))
         except LimitError as error:
             self.limit_met = error.name
-            return self._end("limit", Phrase("{}", Words(machine.limits.passed(error.name))))
-        self.steps += 1
+            return self._end("limit", Phrase("{}", Words(self._about_limit(error.name))))
+        machine.steps = self.steps = self.steps + 1
         self.rule, self.rewrite = rule, rewrite
         if self._period and self.steps % self._period == 0:
             self.collect()
         return True
+
+    def _about_limit(self, name: str) -> str:
+        limits = self.settings.limits
+        if name == "limit" and not self._is_trial and (period := self._period_of_rows()):
+            again = "every step" if period == 1 else f"every {period:,} steps"
+            return f"{limits.excess(name)} It would never end: the same row comes back {again}."
+        return limits.passed(name)
+
+    def _period_of_rows(self) -> int:
+        """Found by going on for a while in a second machine; 0 if no row is seen to come back."""
+        if not self.machine.analysis.is_repeatable:
+            return 0
+        # Read afresh, a row would have its deferred arguments evaluated.
+        restarts = self.settings.setup.order.defers_arguments
+        start = self.program if restarts else state_of(self.machine, self.program)
+        again, explorer = (
+            Stepper(start, self.settings, is_trial=True),
+            Explorer(self.settings.setup),
+        )
+        seen: dict[Key, int] = {}
+        budget = _LOOP_BUDGET
+        while (budget := budget - again.machine.store.size) > 0 and again.advance():
+            row = state_of(again.machine, start)._replace(is_settled=True)
+            if again.rule is collect:  # keys disregard garbage
+                continue
+            if period := again.steps - seen.setdefault(explorer.key(row), again.steps):
+                return period
+        return 0
 
     def collect(self) -> None:
         """Drop garbage as part of the step just taken."""
@@ -120,14 +164,23 @@ class Stepper:
     def snapshot(self) -> Snapshot:
         machine, rewrite = self.machine, self.rewrite
         has_result = rewrite is not None and rewrite.term is not None
+        definitions, unfinished = [*machine.store.definitions.values()], machine.unfinished
+        order = machine.row(unfinished) if machine.demands else ()
+        ties: Sequence[Tie] = ()
+        if machine.demands:
+            definitions = [d for d in definitions if d.variable not in machine.demands.under_way]
+        elif machine.heap.kinds:
+            definitions, ties = runnable(definitions, machine.heap.kinds)
         return Snapshot(
             self.steps,
             self.rule,
             rewrite.sentence if rewrite else None,
             self.dropped,
             rewrite.assigned if rewrite else None,
-            tuple(machine.store.definitions.values()),
-            machine.unfinished,
+            tuple(definitions),
+            ties,
+            order,
+            unfinished,
             (self._written, self._context) if has_result and self._written else None,
             machine.store.size,
             len(machine.output),

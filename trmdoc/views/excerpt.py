@@ -11,8 +11,8 @@ from trmdoc.terms.nodes import (
     Elided,
     Marked,
     Term,
-    as_written,
 )
+from trmdoc.terms.objects import Declaration
 from trmdoc.tracing.stepper import Snapshot
 
 REDEX, NEW, STUCK = "redex", "new", "stuck"
@@ -45,7 +45,7 @@ def _spine(term: Term, path: Sequence[int]) -> tuple[list[tuple[Term, int]], Ter
         while isinstance(term, Marked):
             spine.append((term, 0))
             term = term.parts[0]
-        term = as_written(term)
+        term = term.as_written()
         spine.append((term, index))
         term = term.parts[index]
     return spine, term
@@ -75,13 +75,13 @@ def shortened(whole: Term, path: Sequence[int], budget: int) -> Term:
 
 
 def _pruned(term: Term, budget: int) -> Descent[Term]:
-    if term.size <= budget or not term.parts:
+    if term.size <= budget or not term.parts or isinstance(term, Declaration):
         return term
     if isinstance(term, Marked):
         return term.rebuild(((yield _pruned(term.parts[0], budget)),))
     if budget < 3:
         return LEFT_OUT
-    return (yield from _around(as_written(term), None, term, budget))
+    return (yield from _around(term.as_written(), None, term, budget))
 
 
 def _around(parent: Term, hole: int | None, kept: Term, budget: int) -> Descent[Term]:

@@ -1,8 +1,8 @@
 """A program with the options it was given: where every table and figure starts."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from trmdoc.descent import descend
@@ -16,6 +16,7 @@ from trmdoc.reading.shapes import definitions_in
 from trmdoc.reading.source import Source
 from trmdoc.terms.names import base_name
 from trmdoc.terms.program import Program, live_names
+from trmdoc.tracing.identity import Named, identified
 from trmdoc.tracing.selection import Selection, Steps
 from trmdoc.tracing.settings import Settings, read_forms
 from trmdoc.tracing.stepper import Stepper
@@ -50,7 +51,10 @@ class Job:
 
     @cached_property
     def program(self) -> Program:
-        return self.settings.program(self.data)
+        return self.identified(self.settings, partial(self.settings.program, self.data))
+
+    def identified(self, settings: Settings, program: Callable[[Named], Program]) -> Program:
+        return identified(settings, program, is_meant_to_stick=self.options.outcome == "stuck")
 
     def trace(self, also: Steps | None = None) -> Selection:
         """The steps in `also` are rows whatever `show` and `hide` say."""

@@ -9,10 +9,11 @@ from trmdoc.errors import OptionError
 from trmdoc.limits import Limits
 from trmdoc.machine.orders import APPLICATIVE, ORDERS
 from trmdoc.models import DEFAULT_MODEL, MODELS
+from trmdoc.models.notations import NOTATIONS
 from trmdoc.reading.loading import READERS
 from trmdoc.tracing.growth import METRICS, Sweep, parse_sweep
 from trmdoc.tracing.selection import Steps, parse_show, parse_steps
-from trmdoc.tracing.settings import GC_POLICIES, Settings, one_of
+from trmdoc.tracing.settings import GC_POLICIES, IDENTITIES, Settings, one_of
 
 T = TypeVar("T")
 
@@ -132,6 +133,9 @@ class Options:
     renaming = Option("run", _switch, True, "on|off", "off lets a new definition replace the old")
     syntax = _choice("run", READERS, "scheme", "how programs are written")
     fold_case = _flag("run", "read names in any case as lower case")
+    identity = _choice("run", IDENTITIES, "auto", "whether pairs and other objects get names")
+    lists = _choice("run rules", NOTATIONS, "", "how lists are written (default: the model's way)")
+    seed = Option("run", _whole_number(0), 0, "N", "decides what `random` draws")
     limit = _limit("limit", "the most steps")
     max_size = _limit("max_size", "the most nodes in a term")
     max_digits = _limit("max_digits", "the most digits in a number")
@@ -190,8 +194,11 @@ class Options:
     def variants(self) -> list[Settings]:
         """One for each model and order. Raises OptionError if the options do not go together."""
         choices = product(self.each_model or [self.model], self.each_order or [self.order])
-        others = (self.gc, self.renaming, self.syntax, self.fold_case, self.limits)
-        return [Settings(model, order, *others).checked() for model, order in choices]
+        common = Settings(
+            *(self.model, self.order, self.gc, self.renaming, self.syntax, self.fold_case),
+            *(self.limits, self.identity, self.lists or None, self.seed),
+        )
+        return [common._replace(model=model, order=order).checked() for model, order in choices]
 
 
 OPTIONS: list[Option[Any]] = [each for each in vars(Options).values() if isinstance(each, Option)]

@@ -7,7 +7,8 @@ from trmdoc.errors import OptionError
 from trmdoc.printing.phrase import plural
 from trmdoc.printing.printer import Printer
 from trmdoc.printing.values import write
-from trmdoc.terms.nodes import App, Builtin, Lambda, Pair, Term, Var
+from trmdoc.terms.nodes import App, Builtin, Lambda, Pair, Term, Var, subterms
+from trmdoc.terms.objects import Record, Ref
 from trmdoc.tracing.callees import Call, call_tree
 from trmdoc.tracing.stepper import Stepper
 from trmdoc.views.figures.dot import Drawing, label_width
@@ -75,7 +76,8 @@ def _nodes(roots: Sequence[Call], most: int, printer: Printer) -> Iterator[_Node
 
 def _as_data(value: Term, printer: Printer) -> Term:
     """A list as a quotation, and a named procedure by its name: shorter than their terms."""
-    if isinstance(value, Pair) and value.size < 200 and len(printer.text(value)) < 2000:
+    is_short = isinstance(value, Pair) and value.size < 200 and len(printer.text(value)) < 2000
+    if is_short and not any(isinstance(part, Ref | Record) for part in subterms(value)):
         return Builtin("'" + write(value, 10**4))
     return Builtin(value.title) if isinstance(value, Lambda) and value.title else value
 

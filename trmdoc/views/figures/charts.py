@@ -1,13 +1,16 @@
 """What a chart shows. `plotting.py` draws it."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from trmdoc.errors import OptionError
 from trmdoc.printing.phrase import plural
+from trmdoc.terms.nodes import Term
 from trmdoc.terms.program import Program
 from trmdoc.tracing.growth import Sweep, each_expression, measure
+from trmdoc.tracing.identity import Named
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Stepper
 from trmdoc.views.figures.figure import Figure
@@ -25,25 +28,36 @@ class Series(NamedTuple):
 
 class _Subject(NamedTuple):
     label: str
-    program: Program
+    expanded: Callable[[Named], Program]
     settings: Settings
     is_last: bool  # its value is that of the whole program
 
 
 def _subjects(job: Job) -> Iterator[_Subject]:
+    @cache
+    def programs(settings: Settings, named: Named) -> list[tuple[Term, Program]]:
+        return list(each_expression(settings.expanded(job.data, named)))
+
+    def own(settings: Settings, index: int, named: Named) -> Program:
+        return programs(settings, named)[index][1]
+
     varying = [f for f in ("model", "order") if len({getattr(v, f) for v in job.variants}) > 1]
     for settings in job.variants:
-        expressions = list(each_expression(settings.expanded(job.data)))
+        expressions = programs(settings, Named())
         if not expressions:
             raise OptionError("a chart needs an expression to run, but there are only definitions")
-        for index, (expression, program) in enumerate(expressions):
+        for index, (expression, _) in enumerate(expressions):
             parts = [getattr(settings, field) for field in varying]
             if len(expressions) > 1 or not parts:
                 parts.insert(0, settings.printer().brief(expression, 36))
             is_last = index == len(expressions) - 1
-            yield _Subject(
-                ", ".join(parts), settings.top_level.arranged(program), settings, is_last
-            )
+            yield _Subject(", ".join(parts), partial(own, settings, index), settings, is_last)
+
+
+def _run(job: Job, subject: _Subject, given: Callable[[Program], Program] = lambda x: x) -> Stepper:
+    _, expanded, settings, _ = subject
+    program = job.identified(settings, lambda named: settings.ready(given(expanded(named))))
+    return Stepper(program, settings)
 
 
 def comparison_chart(job: Job) -> Figure:
@@ -52,7 +66,7 @@ def comparison_chart(job: Job) -> Figure:
         raise OptionError(f"a chart has at most {_MOST_LINES} lines; this needs {len(subjects)}")
     if job.options.sweep:
         return _sweep_chart(job, subjects, job.options.sweep)
-    runs = [Stepper(subject.program, subject.settings) for subject in subjects]
+    runs = [_run(job, subject) for subject in subjects]
     figure = step_chart(
         [(s.label, run) for s, run in zip(subjects, runs, strict=True)], job.options
     )
@@ -79,14 +93,14 @@ def step_chart(runs: Sequence[tuple[str, Stepper]], options: Options) -> Figure:
 
 def _sweep_chart(job: Job, subjects: Sequence[_Subject], sweep: Sweep) -> Figure:
     metric, name = job.options.metric, sweep.variable
-    if not any(name in form.free for subject in subjects for form in subject.program.forms):
+    if not any(name in form.free for each in subjects for form in each.expanded(Named()).forms):
         raise OptionError(f"the sweep's variable {name} is not used in the program")
     steps, peaks, last_runs = [], [], []
     alt = f"Charts of steps and of peak {_AXES[metric]} against {name}."
-    for label, program, settings, _ in subjects:
-        results = []
+    for subject in subjects:
+        label, results = subject.label, []
         for value in sweep.inputs:
-            run = Stepper(sweep.applied(program, value), settings)
+            run = _run(job, subject, partial(sweep.applied, value=value))
             peak = max(measure(run, metric))
             if run.outcome != "value":  # an unfinished run would bend the curve
                 break

@@ -17,8 +17,8 @@ from trmdoc.terms.nodes import (
     Marked,
     Term,
     Var,
-    as_written,
 )
+from trmdoc.terms.objects import Declaration
 from trmdoc.terms.special_forms import form_of
 from trmdoc.tracing.selection import Selection, Steps
 from trmdoc.tracing.stepper import Snapshot, Stepper
@@ -74,7 +74,7 @@ def _term_tree(row: Snapshot, printer: Printer, options: Options) -> Figure:
         edge = {key: value for key, value in _LOOKS[mark].items() if key != "fillcolor"}
         if isinstance(term, Marked):
             mark, term = term.mark, term.parts[0]
-        term, number = as_written(term), number + 1
+        term, number = term.as_written(), number + 1
         token = _label(term, printer)
         look = _LOOKS[mark] | {"fontcolor": COLOURS[token.style]}
         if isinstance(term, Elided):
@@ -95,6 +95,8 @@ class _Bracketed(Term):
 
 
 def _branches(term: Term) -> Sequence[Term]:
+    if isinstance(term, Declaration):
+        return ()
     if not isinstance(term, Cond):
         return term.parts
     parts = iter(term.parts)

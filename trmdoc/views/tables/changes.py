@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from trmdoc.machine.context import Form, unstarted
+from trmdoc.machine.context import Form
 from trmdoc.printing.layout import Line
 from trmdoc.printing.printer import Printer
 from trmdoc.terms.names import base_name
@@ -49,7 +49,7 @@ class Changes:
         self.before: dict[Term, _Progress] = {}
 
     def show(self, row: Snapshot, is_adjacent: bool) -> Shown:
-        forms = [*map(unstarted, row.definitions), *row.forms]
+        forms = row.whole
         states = {identity(form.written): _Progress.of(form) for form in forms}
         chosen = [form for form in forms if self.shows(form, states[identity(form.written)], row)]
         terms, is_shortened = self.terms(chosen, row, is_adjacent)

@@ -1,8 +1,9 @@
 """The table of expansions: a replay of what the engine's expander did."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
-from trmdoc.builtins import BRINGS, STANDARD
+from trmdoc.builtins import BRINGS, REPLACEABLE, STANDARD
 from trmdoc.descent import Descent, descend, each
 from trmdoc.expanding.dialect import Dialect
 from trmdoc.expanding.expander import Expander
@@ -13,7 +14,7 @@ from trmdoc.printing.layout import Box, Doc, Token
 from trmdoc.printing.phrase import Phrase
 from trmdoc.printing.printer import Printer
 from trmdoc.printing.values import write
-from trmdoc.reading.data import Datum
+from trmdoc.reading.data import Datum, head_of
 from trmdoc.terms.nodes import (
     VOID,
     App,
@@ -28,6 +29,7 @@ from trmdoc.terms.nodes import (
     Var,
     Void,
 )
+from trmdoc.terms.objects import Declaration
 from trmdoc.terms.special_forms import FORMS
 from trmdoc.views.excerpt import NEW, REDEX
 from trmdoc.views.job import Job
@@ -38,40 +40,44 @@ from trmdoc.views.tables.table import Format, Table, TableRow
 # Every derived form is expanded, and `letrec` in the textbook's way.
 _MACROS = {keyword: form.derive for keyword, form in FORMS.items() if form.derive}
 _CORE = Dialect(
-    STANDARD, BRINGS, _MACROS | dict.fromkeys(("letrec", "letrec*"), letrec_by_assignment)
+    STANDARD,
+    BRINGS,
+    _MACROS | dict.fromkeys(("letrec", "letrec*"), letrec_by_assignment),
+    replaceable=REPLACEABLE,
+    named=frozenset({"promise"}),
 )
+_MACRO_DEFINITIONS = ("define-syntax", "define-syntax-rule")  # they are in the first row only
 
 
 def expansion_table(job: Job) -> Table:
     expanded = expand(job.data, _CORE, job.settings.limits)
     format_ = Format(job.options)
     given = set(job.given)
-    own = {
-        d: form
-        for d, form in zip(expanded.data, expanded.program.forms, strict=True)
-        if d not in given
-    }
+    own = {datum: terms for datum, terms in expanded.terms.items() if datum not in given}
     rows = list(_expansions(expanded.expander, list(own), format_))
     if job.options.ast:
         wide = Format(Options(width=format_.width + 16))
-        lines = [line for form in own.values() for line in wide.lines(descend(_abstract(form)))]
+        lines = [
+            line for form in chain(*own.values()) for line in wide.lines(descend(_abstract(form)))
+        ]
         rows.append(TableRow("ending", "Core form", lines))
     return Table(rows, columns(job.options, term="Form", why="Expansion"))
 
 
 def _expansions(expander: Expander, forms: Sequence[Datum], format_: Format) -> Iterator[TableRow]:
-    log = [entry for form in forms for entry in expander.log[form]]
+    log = [entry for form in forms for entry in expander.log[form].items()]
 
     def row(step: int) -> TableRow:
         replaced: dict[Datum, Datum] = {form: expansion.result for form, expansion in log[:step]}
         marks = [(form, REDEX) for form, _ in log[step : step + 1]]
-        rule, sentence = "", "As written."
+        rule, sentence = "", Phrase("As written.")
         for form, expansion in log[step - 1 : step]:
             marks.append((form, NEW))
-            rule, sentence = expansion.rule, expansion.sentence
+            rule, sentence = expansion.rule, Phrase(expansion.sentence, *expansion.quoted)
         printer = DatumPrinter(replaced, marks, expander.scopes.spellings, STANDARD)
-        lines = [line for form in forms for line in format_.shortened(descend(printer.doc(form)))]
-        return TableRow("step", str(step), lines, rule, Phrase(sentence).spans(Printer()))
+        shown = (form for form in forms if not step or head_of(form) not in _MACRO_DEFINITIONS)
+        lines = [line for form in shown for line in format_.shortened(descend(printer.doc(form)))]
+        return TableRow("step", str(step), lines, rule, sentence.spans(Printer()))
 
     return format_.within_lines(len(log) + 1, row)
 
@@ -90,6 +96,8 @@ def _with_commas(items: Sequence[Doc]) -> list[Doc]:
 
 def _abstract(term: Term) -> Descent[Doc]:
     """A core form in the notation of abstract syntax."""
+    if isinstance(term, Declaration):
+        return _node("RecordType", Token(term.variable))
     if term.name:
         return _node("Var", Token(term.name))
     if term.is_value and not isinstance(term, Lambda):

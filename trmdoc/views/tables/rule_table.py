@@ -1,5 +1,6 @@
 """The table of a model's rules, made from their declarations."""
 
+import re
 from collections.abc import Iterator
 
 from trmdoc.machine.model import Model
@@ -31,9 +32,15 @@ def _schema(schema: str) -> Iterator[Line]:
         pieces = [rewriting] if len(rewriting) <= format_.width else [pattern, f"  → {result}"]
         for piece in pieces:
             while len(piece) > format_.width:
-                cut = piece.rindex(" (", 0, format_.width)
+                cut = _outermost_break(piece[: format_.width])
                 yield coloured(piece[:cut])
                 piece = " " * 5 + piece[cut:]
             yield coloured(piece)
         if condition:
             yield [Span(f"  {condition}", "comment")]
+
+
+def _outermost_break(text: str) -> int:
+    """The last of the places before an operand that are inside the fewest brackets."""
+    places = (found.start() for found in re.finditer(r"(?<=[\w)]) \(", text))
+    return max(places, key=lambda at: (text.count(")", 0, at) - text.count("(", 0, at), at))

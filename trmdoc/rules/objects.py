@@ -1,0 +1,86 @@
+"""Making and changing objects that have names."""
+
+from trmdoc.builtins.lists import checked_index, checked_range
+from trmdoc.builtins.table import PROCEDURES, needs_identity
+from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
+from trmdoc.printing.phrase import Words
+from trmdoc.terms.nodes import NIL, VOID, App, Builtin, Lambda, Pair, Term, Vector, make_list
+from trmdoc.terms.objects import KeptPromise, Record, RecordOperation, Unnamed, noun_for
+
+_MAKERS = {"cons": Pair, "list": make_list, "vector": Vector, "make-promise": KeptPromise}
+
+
+@rule(
+    "make",
+    "(cons V W) → pair#1, adding (define pair#1 (cons V W))",
+    *_MAKERS,
+    Unnamed,
+    Lambda,
+)
+def make(redex: App | Unnamed, state: State) -> Rewrite | None:
+    """In a run that changes or compares objects, a new one gets a name, and that is its value."""
+    maker, operands = redex.parts[0], redex.parts[1:]
+    if not state.heap.kinds and maker.name != "make-promise":
+        return None
+    if isinstance(redex, Unnamed):
+        return _naming(redex.as_object(), state)
+    if type(maker) is Builtin:
+        PROCEDURES[maker.name].arguments(operands, state)
+        content = _MAKERS[maker.name](operands)  # type: ignore[operator]
+    elif isinstance(maker, RecordOperation) and maker.role == "make":
+        if len(operands) != len(maker.of.fields):
+            return None
+        content = Record(redex.parts)
+    else:
+        return None
+    if content is NIL and "pair" in state.heap.kinds:
+        return Rewrite(NIL, "A list of nothing is the empty list.").calling(maker.name)
+    if content.object_kind == "promise" and "promise" not in state.heap.kinds:
+        raise needs_identity("promise", maker.name)
+    if content.object_kind not in state.heap.kinds:
+        return None
+    return _naming(content, state).calling(maker.name)
+
+
+def _naming(content: Term, state: State) -> Rewrite:
+    name = state.heap.named(content)
+    if len(state.heap.new) > 1:
+        names = [definition.variable for definition in reversed(state.heap.new)]
+        return Rewrite(name, "The list is made of new pairs, named {}.", names)
+    return Rewrite(name, "A new {} is made, and named {}.", Words(noun_for(content)), name)
+
+
+def changed(
+    state: State, mutator: Term, target: Term, parts: dict[int, Term], what: str
+) -> Rewrite:
+    """The step that replaces some parts of an object. They all get the same value."""
+    content = state.named_by(target)
+    if content.object_kind not in state.heap.kinds:
+        raise needs_identity(content.object_kind, mutator.name)
+    old = state.definition_of(target.name)
+    assert old
+    values = tuple(state.heap.closed(parts.get(i, part)) for i, part in enumerate(content.parts))
+    value = next(iter(parts.values()), VOID)
+    rewrite = Rewrite(VOID, "{} of {} is now {}.", Words(what), target, value)
+    return rewrite.assigning(old.rebuild((content.rebuild(values),)))
+
+
+@builtin_rule(
+    "mutate",
+    "(set-car! pair#1 V) → (void), and the car of pair#1 is now V",
+    *("set-car!", "set-cdr!", "vector-set!", "vector-fill!"),
+)
+def mutate(state: State, mutator: Term, target: Term, *operands: Term) -> Rewrite:
+    """A mutator changes the definition of an object. All that hold its name see the change."""
+    _, first, *others = PROCEDURES[mutator.name].arguments([target, *operands], state)
+    count = len(state.named_by(target).parts)
+    if mutator.name == "vector-set!":
+        index = checked_index(mutator.name, first, count)
+        return changed(state, mutator, target, {index: operands[1]}, f"Item {index}")
+    if mutator.name == "vector-fill!":
+        indexes = checked_range(mutator.name, count, *others)
+        what = f"Each item from {indexes.start} to before {indexes.stop}" if others else "Each item"
+        return changed(state, mutator, target, dict.fromkeys(indexes, first), what)
+    if mutator.name == "set-car!":
+        return changed(state, mutator, target, {0: first}, "The first part")
+    return changed(state, mutator, target, {1: first}, "The second part")
