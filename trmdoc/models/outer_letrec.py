@@ -54,7 +54,7 @@ class OuterLetrec(TopLevel):
         return isinstance(term, Letrec)
 
     def opened(self, program: Program) -> Program | None:
-        *before, last = program.forms
+        *before, last = program.forms or [None]
         if not isinstance(last, Letrec) or not all(isinstance(f, Declaration) for f in before):
             return None
         forms = *before, *map(Define, last.binds, last.parts), last.body

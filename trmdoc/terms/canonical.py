@@ -12,6 +12,7 @@ from trmdoc.terms.nodes import (
     Letrec,
     Nil,
     Num,
+    QuotedPair,
     Term,
     Var,
 )
@@ -37,7 +38,8 @@ def _tokens(root: Term, free_name: Callable[[str], object]) -> Iterator[object]:
                 ("bound", bound[-1]) if (bound := binders.get(item.name)) else free_name(item.name)
             )
         else:
-            term = NIL if isinstance(item, Nil) else item.as_written()  # (list) is '()
+            term = NIL if isinstance(item, Nil) else item  # (list) is '()
+            term = term if isinstance(term, QuotedPair) else term.as_written()
             yield _label(term)
             inside, outside = term.parts[term.scope_start :], term.parts[: term.scope_start]
             waiting += (False, term.binds), *inside[::-1], (True, term.binds), *outside[::-1]
