@@ -50,8 +50,9 @@
     ,@(borrowed (current-module) 'r7:
                 'exact 'inexact 'boolean=? 'symbol=? 'char-foldcase 'string-foldcase 'digit-value
                 'vector-map 'vector-for-each 'vector-append 'vector->list 'string->vector
-                'vector->string 'string-map 'write-string 'infinite?)
+                'vector->string 'string-map 'log 'write-string 'infinite?)
     (ormap . ,any) (andmap . ,every) (findf . ,find) (cons? . ,pair?) (sqr . ,(lambda (x) (* x x)))
+    (string-for-each . ,(lambda (f . texts) (apply for-each f (map string->list texts))))
     (build-list . ,(lambda (n f) (map f (iota n))))
     (symbol<? . ,(lambda (a b) (string<? (symbol->string a) (symbol->string b))))
     (assert . ,(lambda (test . _) (unless test (error "false"))))

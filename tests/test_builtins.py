@@ -34,13 +34,16 @@ SAMPLES = {
 # The calls to which Guile has an answer and we are stuck on purpose, and what the message says.
 DELIBERATE = {
     r"\(a(sin|cos) (2|7|-12|4\.0|-7\.0|10+|-5/2|2\.5|-1\.1|1e300|\+inf\.0|\+nan\.0)\)": "complex",
-    r"\((log|sqrt) -\S+\)": "complex",
+    r"\(sqrt -\S+\)": "complex",
     r"\(expt -\S+ (1/4|-5/2|0\.5|2\.5|-1\.1|\+inf\.0|\+nan\.0)\)": "complex",
     r"\(make-(polar|rectangular) \S+ (?!0\))\S+\)": "complex",
     r"\(expt 0(\.0)? -\S+\)": "divide by zero",
     r"""\(eqv?\? ('\(1\)|"s"|#\(1\)) \1\)|\(eq\? (2\.[05]) \2\)""": "cannot tell",
     r"\(ass[qv] '\(1\) .*|\(assq 2\.5 .*": "cannot tell",
-    r"\(vector-map .* #\(\).*": "same length",
+    r"\(vector-(map|for-each) .* #\(\).*": "same length",
+    r"""\(string-(map|for-each) .* (".*") (?!\2\))".*"\)""": "same length",
+    r"\(log (\S+ )?-\S+( \S+)?\)": "complex",
+    r"\(log \S+ 1\)": "divide by zero",
     r"\(stream-map .* '\(\) [^']\S*\)|\(stream-map .* '\(\) '[a(]1?\)?\)": "cannot take",
     r"\(fold(-left|-right|l|r|) .* ('\(.*\)) (?!\2\)$)'\(.*\)\)": "same length",
     r"\(number->string \S*[.e]\S* (2|3|16)\)|\(string->number .* 955\)": "radix",

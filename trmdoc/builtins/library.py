@@ -30,6 +30,7 @@ from trmdoc.limits import LimitError
 from trmdoc.reading.numerals import simplest
 from trmdoc.terms.nodes import (
     FALSE,
+    NIL,
     VOID,
     App,
     Builtin,
@@ -119,8 +120,8 @@ def iota(world: World, count: int, start: Number = 0, step: Number = 1) -> Term:
     return make_list([Num(simplest(number)) for number in numbers])
 
 
-@builtin("make-list", INDEX, ANY, brings=LISTS, sees_world=True)
-def repeated(world: World, count: int, item: Term) -> Term:
+@builtin("make-list", INDEX, optional=[ANY], brings=LISTS, sees_world=True)
+def repeated(world: World, count: int, item: Term = NIL) -> Term:
     return make_list([item] * _within_size(world, count))
 
 
@@ -159,10 +160,9 @@ declare("count", [PROCEDURE, LIST], brings=("length", "filter", *LISTS))
 
 _AS_LISTS = ("map", "for-each", *LISTS)
 _OF_VECTORS = ("vector", "vector->list", "list->vector", *_AS_LISTS)
-declare("vector-map", [PROCEDURE, VECTOR], optional=[VECTOR], brings=_OF_VECTORS)
-declare("vector-for-each", [PROCEDURE, VECTOR], brings=_OF_VECTORS)
+declare("vector-map vector-for-each", [PROCEDURE, VECTOR], optional=[VECTOR], brings=_OF_VECTORS)
 _OF_STRINGS = ("string->list", "list->string", *_AS_LISTS)
-declare("string-map string-for-each", [PROCEDURE, STRING], brings=_OF_STRINGS)
+declare("string-map string-for-each", [PROCEDURE, STRING], optional=[STRING], brings=_OF_STRINGS)
 
 
 @builtin("vector-copy", VECTOR, optional=[INDEX, INDEX])

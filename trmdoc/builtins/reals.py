@@ -51,8 +51,10 @@ def atan(y: Number, x: Number | None = None) -> Number:
     return 0 if type(y) is int and y == 0 else math.atan(to_float(y))
 
 
-@builtin("log", NUMBER)
-def log(x: Number) -> Number:
+@builtin("log", NUMBER, optional=[NUMBER])
+def log(x: Number, base: Number | None = None) -> Number:
+    if base is not None:
+        return log(x) / log(base)
     if math.copysign(1, to_float(x)) < 0 and x == x:
         raise _complex_result("log")
     if isinstance(x, float):
