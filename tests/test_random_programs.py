@@ -130,8 +130,36 @@ def test_a_lazy_run_has_the_applicative_value_and_does_no_more_work(seed):
     if len(names := re.findall(r"(?m)^\(define \(?(\S+)", source)) > len({*names}):
         source = source[source.rindex("\n(define ") :]  # to define a name again is an effect
     eager, lazy = (trmdoc.trace(source, order=order) for order in ("applicative", "lazy"))
+    for _, row in rows_of(source, Settings(order="lazy")):
+        assert row.size == sum(form.term.size for form in row.whole)
     if eager.outcome == "value":
         assert lazy.value == eager.value
         # A list of remaining arguments is built with `cons` when it is passed unevaluated.
         primitives = lazy.calls.keys() & PROCEDURES.keys() - {"cons"}
         assert [name for name in primitives if lazy.calls[name] > eager.calls[name]] == []
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_garbage_is_exact_while_a_graph_of_pairs_is_rewired(seed):
+    lot = random.Random(seed)
+
+    def place():
+        return f"(walk {lot.choice('ab')} {lot.randint(0, 12)})"
+
+    def change():
+        target = lot.choice([place(), place(), "(iota 12)"])
+        return lot.choice(
+            [
+                f"(set-cdr! {place()} {target})",
+                f"(set-car! {place()} {target})",
+                f"(set! b {target})",
+            ]
+        )
+
+    source = f"""(define (walk p n) (if (and (> n 0) (pair? (cdr p))) (walk (cdr p) (- n 1)) p))
+        (define a (iota 14)) (define b (iota 14)) {" ".join(change() for _ in range(8))} (car a)"""
+    for forms, row in rows_of(source, Settings()):
+        assert not row.step or set(row.definitions) <= set(without_garbage(forms))
+        mentioned = {name for form in forms for name in form.free if name.startswith("pair#")}
+        assert mentioned <= {definition.variable for definition in row.definitions}
+    assert row.outcome == "value"
