@@ -4,7 +4,14 @@ from benchmarks import books, engine
 
 print("| What | Measured | Target | Met |\n|---|---|---|---|")
 for benchmark in (
-    *(engine.against_peer, engine.depth, engine.objects, engine.memory, engine.start_up),
+    *(
+        engine.against_peer,
+        engine.depth,
+        engine.objects,
+        engine.memory,
+        engine.diagrams,
+        engine.start_up,
+    ),
     *(books.cold_builds, books.rebuilds, books.audits, books.formulas),
 ):
     for what, measured, target, is_met in benchmark():

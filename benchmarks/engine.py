@@ -12,6 +12,10 @@ from pathlib import Path
 import trmdoc
 from benchmarks.timing import Result, best_times
 from trmdoc.models import MODELS
+from trmdoc.reading.source import Source
+from trmdoc.views.drawing import figure_of
+from trmdoc.views.job import Job
+from trmdoc.views.options import Options
 
 FIB = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))"
 LOOP = "(define (loop n a) (if (= n 0) a (loop (- n 1) (+ a n))))"
@@ -77,6 +81,26 @@ def objects() -> Iterator[Result]:
     yield Result(what, f"{named / plain:.2f}×", "at most 2×", named / plain <= 2)
     what = "The same with 5,000 named pairs, against 500"
     yield Result(what, f"{many / named:.2f}×", "at most 1.5×", many / named <= 1.5)
+
+
+def diagrams() -> Iterator[Result]:
+    """From the program's text to SVG."""
+    table = (
+        "(define t '((a (b . 1) (c . 2) (d . 3)) (e (f . 4) (g . 5) (h . 6)) (i (j . 7)) 0 1 2))"
+    )
+    counters = " ".join(f"(define c{n} (counter {n}))" for n in range(9))
+    for what, kind, source in (
+        ("30 pairs", "boxes", f"{table} (define ring (iota 7)) (set-cdr! (last-pair ring) t)"),
+        ("10 frames", "env", f"(define (counter n) (lambda () (set! n (+ n 1)) n)) {counters}"),
+    ):
+
+        def draw(kind: str = kind, source: str = source) -> bytes:
+            return figure_of(kind, Job(Source(source), Options(), Path())).svg()
+
+        (seconds,) = best_times(draw, rounds=10)
+        yield Result(
+            f"A diagram of {what}", f"{seconds * 1000:.0f} ms", "under 50 ms", seconds < 0.05
+        )
 
 
 def memory() -> Iterator[Result]:

@@ -53,7 +53,10 @@ class RuleName(Insertion):
 
 
 class Picture(nodes.General, nodes.Element):
-    """The attribute "figure" is a `Figure`. It becomes an image when a builder has been chosen."""
+    """The attribute "figure" is a `Figure`. It becomes an image when a builder has been chosen.
+
+    One with a "step" follows the stepper. Where there is none, only the last is shown.
+    """
 
 
 class Anchored(nodes.container):

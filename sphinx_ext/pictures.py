@@ -4,6 +4,7 @@ from pathlib import Path
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.builders import Builder
 from sphinx.environment import BuildEnvironment
 
 from trmdoc.views.figures.figure import PREFIX, Figure
@@ -20,14 +21,26 @@ def cache_folder(env: BuildEnvironment) -> Path:
     return Path(env.srcdir, chosen) if chosen else Path(env.doctreedir, "trmdoc-figures")
 
 
+def has_scripts(builder: Builder) -> bool:
+    return builder.format == "html" and not builder.name.startswith("epub")
+
+
 def _draw_pictures(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     types = app.builder.supported_image_types
     format_ = next((format_ for type_, format_ in _FORMATS.items() if type_ in types), None)
     for picture in list(doctree.findall(Picture)):
         figure: Figure = picture["figure"]
+        if (
+            picture is not picture.parent[-1]
+            and picture["step"] is not None
+            and not has_scripts(app.builder)
+        ):
+            picture.parent.remove(picture)
+            continue
         # sphinx-book-theme puts a white card behind an image that lacks the second class.
         image = nodes.image(alt=figure.alt, classes=["trm-picture", "dark-light"], uri="")
         image["candidates"] = {"?": ""}  # a builder without images prints the alt text
+        image["classes"] += [f"trm-at-{picture['step']}"] if picture["step"] is not None else []
         if format_:
             image["uri"] = figure.file(cache_folder(app.env), format_).as_posix()
             image["candidates"] = {"*": image["uri"]}

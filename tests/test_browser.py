@@ -1,5 +1,6 @@
 """The pages in real Chromium."""
 
+import re
 import shutil
 
 import pytest
@@ -89,6 +90,15 @@ def test_buttons_slider_and_copying(visit):
     row.get_by_role("button", name="Copy").click()
     expect(row.get_by_role("button", name="Copied")).to_be_visible()
     assert page.evaluate("navigator.clipboard.readText()") == programs[3]
+
+
+def test_a_picture_follows_the_stepper(visit):
+    page = visit()
+    shown = page.locator(".trm-follower img:visible")
+    expect(shown).to_have_attribute("alt", re.compile("at step 3"))
+    page.locator("#follow").get_by_role("button", name="Step through").press("Enter")
+    page.keyboard.press("ArrowRight")
+    expect(shown).to_have_attribute("alt", re.compile("at step 1.*x = 2"))
 
 
 def test_without_javascript_the_table_is_whole(visit):

@@ -36,6 +36,9 @@ EXHIBITS = {
     "ways": ("trm-calls", {"of": "ways"}, f"{WAYS} (ways 11 '(50 25 10 5 1))"),
     "graph": ("trm-graph", {}, "((lambda (x) x) (+ (* 1 2) (* 3 4)))"),
     "cut": ("trm-graph", {"use": "factorial", "max-nodes": "6"}, "(fact 2)"),
+    "boxes": ("trm-boxes", {"of": "x", "alt": "A ring"}, "(define x (list 1)) (set-cdr! x x)"),
+    "env": ("trm-env", {"use": "factorial", "step": "deepest", "frames": "all"}, "(fact 2)"),
+    "follow": ("trm-trace", {"follow": "env", "name": "follow"}, "((lambda (x) (+ x 1)) 2)"),
     "expand": ("trm-expand", {"ast": ""}, "(let* ((a 1)) a)"),
     "derivation": (
         "trm-derivation",

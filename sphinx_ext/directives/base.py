@@ -113,10 +113,13 @@ class TrmDirective(SphinxDirective):
             node += RuleName("", "", rule_reference(rule, [table.model], name), key=rule)
         return self.labelled(node)
 
-    def figure_node(self, figure: Figure, caption: str | None) -> nodes.figure:
+    def picture(self, figure: Figure, step: int | None = None) -> Picture:
         this_page(self.env).figures.add(figure.stem)
+        return Picture(figure=figure, step=step)
+
+    def figure_node(self, figure: Figure, caption: str | None) -> nodes.figure:
         node = nodes.figure(
-            "", Picture(figure=figure), *self.caption(caption), classes=["trm-figure"]
+            "", self.picture(figure), *self.caption(caption), classes=["trm-figure"]
         )
         self.set_source_info(node)
         return node

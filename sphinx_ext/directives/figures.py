@@ -1,31 +1,26 @@
-"""`trm-tree`, `trm-chart`, `trm-calls` and `trm-graph`"""
-
-from collections.abc import Callable
+"""`trm-tree`, `trm-boxes` and the other directives that draw one figure."""
 
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from trmdoc.views.figures.call_trees import calls_of
-from trmdoc.views.figures.charts import comparison_chart
-from trmdoc.views.figures.figure import Figure
-from trmdoc.views.figures.graphs import graph_of
-from trmdoc.views.figures.trees import tree_of
+from trmdoc.views.drawing import figure_of
 from trmdoc.views.job import Job
+from trmdoc.views.options import FIGURES
 
 from .base import ProgramDirective
 
 
-def _directive(draw: Callable[[Job], Figure], own: str) -> type[ProgramDirective]:
+def _directive(kind: str, own_groups: str) -> type[ProgramDirective]:
     class FigureDirective(ProgramDirective):
-        groups = f"run ending page {own}"
+        groups = f"run ending page page-figure {own_groups}"
 
         def show(self, job: Job) -> list[nodes.Node]:
-            return [self.labelled(self.figure_node(draw(job), self.options.get("caption")))]
+            figure = figure_of(kind, job)
+            return [self.labelled(self.figure_node(figure, self.options.get("caption")))]
 
     return FigureDirective
 
 
 def register(app: Sphinx) -> None:
-    figures = {"tree": tree_of, "chart": comparison_chart, "calls": calls_of, "graph": graph_of}
-    for name, draw in figures.items():
-        app.add_directive(f"trm-{name}", _directive(draw, name))
+    for kind, (groups, _) in FIGURES.items():
+        app.add_directive(f"trm-{kind}", _directive(kind, groups))

@@ -1,7 +1,7 @@
 """`trm-trace`, `trm-expand`, `trm-derivation` and `trm-rules`"""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import takewhile
 
 from docutils import nodes
@@ -12,14 +12,15 @@ from trmdoc.checking.derivation import read_derivation
 from trmdoc.errors import OptionError
 from trmdoc.tracing.selection import Steps, parse_steps
 from trmdoc.tracing.stepper import Stepper
+from trmdoc.views.drawing import pictures_at
 from trmdoc.views.figures.charts import step_chart
-from trmdoc.views.figures.trees import trees_at
 from trmdoc.views.job import Job
 from trmdoc.views.options import Options
 from trmdoc.views.tables.derivations import complaint, derivation_table
 from trmdoc.views.tables.expansion import expansion_table
 from trmdoc.views.tables.rule_table import rule_table
 from trmdoc.views.tables.steps import step_table
+from trmdoc.views.tables.table import Table
 from trmdoc.views.tables.worksheet import with_answers, without_programs, worksheet
 
 from ..blocks import blocks_of
@@ -32,6 +33,12 @@ from ..solutions.screening import screened_sources
 from ..solutions.withholding import unparsed
 from .base import ProgramDirective, TrmDirective
 
+_MOST_PICTURES, _MOST_FOLLOWED = 24, 100
+_PICTURED = {
+    "tree": "The term at step {step}",
+    "boxes": "The data at step {step}",
+    "env": "The environment at step {step}",
+}
 _CHARTED = {
     "size": "The size of the term",
     "depth": "The depth of the term",
@@ -74,8 +81,8 @@ class TraceDirective(AnnotatedTable):
         noted, blank = ",".join(job.options.notes), job.options.blank
         table, run = step_table(job, also=parse_steps(noted) if noted else None)
         last = run.steps
-        for name, steps in (("tree", job.options.tree), ("blank", blank)):
-            if steps and (step := steps.beyond(last)):
+        for name in (*_PICTURED, "blank"):
+            if (steps := getattr(job.options, name)) and (step := steps.beyond(last)):
                 job.problems.append(f"The option {name} names step {step}, but the last is {last}.")
         withheld = blank if is_student(self.config) else None
         if blank:
@@ -83,18 +90,38 @@ class TraceDirective(AnnotatedTable):
         if is_student(self.config) and self.hides_a_block_in_a_problem():
             table = without_programs(table)
         table_node = self.table_node(table, *self.notes(job, last, withheld))
-        return [table_node, *map(self.identified, self.figures(job, last, withheld))]
+        hidden = set(withheld.among(last) if withheld else ())
+        figures = [*self.follower(job, table, hidden), *self.figures(job, last, hidden)]
+        return [table_node, *map(self.identified, figures)]
 
     def hides_a_block_in_a_problem(self) -> bool:
         """Such a block may be the model answer, run to show what is asked for."""
         hidden = {block.sources[-1] for block in blocks_of(self.env) if block.is_hidden}
         return bool(self.env.current_document.get("trm_in_problem") and hidden & self.used.keys())
 
-    def figures(self, job: Job, last: int, withheld: Steps | None) -> Iterator[nodes.figure]:
-        if job.options.tree:
-            for step, tree in trees_at(job, job.options.tree, Options())[0].items():
-                if not (withheld and withheld.has(step, step == last)):
-                    yield self.figure_node(tree, f"The term at step {step}")
+    def follower(self, job: Job, table: Table, withheld: Container[int]) -> Iterator[nodes.Element]:
+        steps = [int(row.label) for row in table.rows if row.kind == "step"]
+        if job.options.follow and len(steps) > _MOST_FOLLOWED:
+            job.problems.append(
+                f"The option follow draws at most {_MOST_FOLLOWED} pictures, but there are"
+                f" {len(steps):,} rows. Choose fewer with the option show."
+            )
+            del steps[_MOST_FOLLOWED - 1 : -1]
+        pictures = (
+            pictures_at(job.options.follow, job, steps, withheld) if job.options.follow else {}
+        )
+        if pictures:
+            all_ = (self.picture(figure, step=step) for step, figure in pictures.items())
+            yield nodes.figure("", *all_, classes=["trm-figure", "trm-follower"])
+
+    def figures(self, job: Job, last: int, withheld: Container[int]) -> Iterator[nodes.Element]:
+        for kind, caption in _PICTURED.items():
+            if chosen := getattr(job.options, kind):
+                steps = chosen.among(last)
+                if len(steps) > _MOST_PICTURES:
+                    raise OptionError(f"the option {kind} draws at most {_MOST_PICTURES} pictures")
+                for step, picture in pictures_at(kind, job, steps, withheld).items():
+                    yield self.figure_node(picture, caption.format(step=step))
         if job.options.chart and not withheld:
             chart = step_chart([("", Stepper(job.program, job.settings))], job.options)
             charted = _CHARTED[job.options.metric]
@@ -105,8 +132,6 @@ class Expand(AnnotatedTable):
     groups = "run ending page table page-table expand"
 
     def show(self, job: Job) -> list[nodes.Node]:
-        if job.options.expect is not None or job.options.outcome:
-            job.judge(Stepper(job.program, job.settings).finish())
         table = expansion_table(job)
         last = max(int(row.label) for row in table.rows if row.kind == "step")
         return [self.table_node(table, *self.notes(job, last))]

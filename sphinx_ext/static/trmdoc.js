@@ -35,6 +35,7 @@
     const lines = JSON.parse(box.dataset.lines ?? "[]");
     const programOf = (row) => row.dataset.program.split(" ").map((n) => lines[n]).join("\n");
     const numberOf = (row) => row.cells[0].textContent;
+    const follower = box.nextElementSibling?.closest(".trm-follower");
     let current = null; // null shows the full table
 
     const toggle = button("", () => show(current === null ? 0 : null));
@@ -63,6 +64,10 @@
       box.querySelectorAll("tfoot").forEach((ending) => (ending.hidden = isStepping && !isLast));
       for (const control of [previous, next, slider, position]) control.hidden = !isStepping;
       copier.hidden = !isStepping || !steps[current].dataset.program;
+      follower?.classList.toggle("trm-following", isStepping);
+      follower?.querySelectorAll("img").forEach((picture) => {
+        picture.classList.toggle("trm-shown", isStepping && picture.matches(`.trm-at-${numberOf(steps[current])}`));
+      });
       toggle.textContent = isStepping ? "Full table" : "Step through";
       if (!isStepping) return;
       previous.ariaDisabled = current === 0;

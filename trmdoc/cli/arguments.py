@@ -7,7 +7,7 @@ from typing import Any
 
 from trmdoc import __version__
 from trmdoc.errors import OptionError
-from trmdoc.views.options import Option, Options, options_of
+from trmdoc.views.options import FIGURES, Option, Options, options_of
 
 FINE, FAILED, BAD_INPUT = 0, 1, 2
 EDITIONS = ("student", "solutions")
@@ -48,14 +48,19 @@ def parser() -> ArgumentParser:
     trace.add_argument("--color", choices=["auto", "always", "never"], default="auto")
     _add_options(trace, "run ending table trace json")
 
-    figures = {"tree": "draw the term tree at one step", "chart": "draw term size against step"}
-    for name, help_ in figures.items():
-        figure = command(name, "drawing", help_, exits.format("the run has a value"))
+    expand = command("expand", "tracing", "print how derived forms and macros are expanded")
+    _add_program(expand)
+    expand.add_argument("--color", choices=["auto", "always", "never"], default="auto")
+    _add_options(expand, "run ending table expand")
+
+    for name, (groups, subject) in FIGURES.items():
+        figure = command(name, "drawing", f"draw {subject}", exits.format("the run has a value"))
+        figure.set_defaults(run=("drawing", "draw"), kind=name)
         _add_program(figure)
         figure.add_argument(
             "-o", "--output", type=Path, metavar="FILE", required=True, help=".svg, .pdf or .png"
         )
-        _add_options(figure, f"run ending {name}")
+        _add_options(figure, f"run ending {groups}")
 
     check = command("check", "checking", "check written derivations", exits.format("all are right"))
     check.add_argument("files", nargs="+", metavar="FILE", help="a file, a folder of them, or -")

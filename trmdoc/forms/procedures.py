@@ -8,7 +8,7 @@ from trmdoc.printing.layout import Doc
 from trmdoc.printing.printer import Printer, parameter_list
 from trmdoc.reading import shapes
 from trmdoc.reading.data import Group
-from trmdoc.terms.nodes import Begin, Define, Lambda, Set, Term, Var
+from trmdoc.terms.nodes import Begin, Define, Lambda, Origin, Set, Term, Var
 from trmdoc.terms.objects import RecordOperation
 from trmdoc.terms.special_forms import special_form
 
@@ -21,7 +21,7 @@ def _parse_lambda(expander: Expander, form: Group) -> Descent[Term]:
     with expander.scopes.binding(names) as binds:
         parts = ((yield from expander.body(body)),)
     shorthand = expander.dialect.keeps_shorthand and is_generated(form)
-    return Lambda(binds, parts, variadic, shorthand=shorthand)
+    return Lambda(binds, parts, variadic, shorthand=shorthand, origin=Origin(form))
 
 
 def _print_lambda(printer: Printer, procedure: Lambda) -> Descent[list[Doc]]:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, TypeAlias
 
-from trmdoc.terms.nodes import Begin, Receive, Term
+from trmdoc.terms.nodes import Begin, Define, Receive, Term
 
 # A term, the index of the part that is being evaluated, and the context of that term. The part
 # itself may be out of date: plugging the hole replaces it.
@@ -35,6 +35,11 @@ class Form(NamedTuple):
     @property
     def term(self) -> Term:
         return plug(self.context, self.focus)
+
+
+def identity(written: Term) -> Term:
+    """What stays the same about a top-level form from step to step."""
+    return written.original if isinstance(written, Define) else written
 
 
 def unstarted(term: Term) -> Form:

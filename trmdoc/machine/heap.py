@@ -54,7 +54,8 @@ class Heap:
             return term
         name = term.object_kind in self.kinds and self._supply.fresh(term.object_kind)
         parts = tuple((yield from each(self._closed, term.parts)))
-        return self._add(name, term.rebuild(parts)) if name else term.rebuild(parts)
+        term = term if parts == term.parts else term.rebuild(parts)
+        return self._add(name, term) if name else term
 
 
 class _Opened(Term):

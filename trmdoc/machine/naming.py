@@ -45,7 +45,7 @@ def with_objects(program: Program, model: Model, reads_ties: bool = False) -> Pr
             return term.rebuild((content.rebuild(inside),))
         parts = tuple((yield from each(prepared, term.parts)))
         if isinstance(term, Lambda) and "procedure" in program.named:
-            return Unnamed(term.binds, parts, term.variadic, term.title, term.shorthand)
+            return term.rebuild(parts).recast(Unnamed)
         return term.rebuild(parts)
 
     forms = tuple(descend(prepared(form)) for form in forms)

@@ -69,21 +69,21 @@ class Store:
         self.size -= old.size
         if self.references:
             self.references.remove_definitions(old.variable)
-            for later in self._waiting_values({old.variable}):
+            for later in self.waiting_values({old.variable}):
                 self.references.add_definition(later)
 
     def take_garbage(self) -> list[str]:
         return sorted(self.references.take_garbage()) if self.references else []
 
     def drop(self, garbage: list[str]) -> None:
-        if early := set(self._waiting_values(set(garbage))):
+        if early := set(self.waiting_values(set(garbage))):
             self.waiting = [form for form in self.waiting if form.written not in early]
             for definition in early:
                 self.remove_form(definition, definition)
         for name in garbage:
             self.undefine(name)
 
-    def _waiting_values(self, names: set[str]) -> Iterable[Define]:
+    def waiting_values(self, names: set[str]) -> Iterable[Define]:
         """The definitions of these names that are values already, but have not had their turn."""
         if not any(name in self.upcoming for name in names):
             return []

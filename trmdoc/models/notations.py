@@ -39,7 +39,9 @@ def _notated(pair: Callable[[Parts], Term], value: Term) -> Term:
         if type(value) not in (Pair, Vector):
             return value
         parts = tuple((yield from each(rebuilt, value.parts)))
-        return pair(parts) if type(value) is Pair else Vector(parts)
+        result = pair(parts) if type(value) is Pair else Vector(parts)
+        # Pictures tell objects apart by the identity of their terms.
+        return value if type(result) is type(value) and parts == value.parts else result
 
     return descend(rebuilt(value)) if value.parts else value
 

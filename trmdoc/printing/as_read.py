@@ -1,6 +1,6 @@
 """Printing source as it was read, before any expansion."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 from trmdoc.descent import Descent, each
 from trmdoc.printing.layout import Box, Doc, Style, Token
@@ -8,7 +8,6 @@ from trmdoc.printing.printer import constant_token
 from trmdoc.reading.data import ABBREVIATIONS, CLOSERS, Constant, Datum, Group, Name, head_of
 from trmdoc.reading.lexemes import spell_symbol
 from trmdoc.reading.shapes import is_named_let
-from trmdoc.terms.nodes import Term
 from trmdoc.terms.special_forms import FORMS, is_supported_keyword
 
 
@@ -20,7 +19,7 @@ class DatumPrinter:
         replaced: Mapping[Datum, Datum],
         marks: Sequence[tuple[Datum, str]],
         spellings: Mapping[Name, str],
-        builtins: Mapping[str, Term],
+        builtins: Container[str],
     ) -> None:
         self.replaced = replaced
         self.marks = marks

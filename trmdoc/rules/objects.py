@@ -23,7 +23,7 @@ def make(redex: App | Unnamed, state: State) -> Rewrite | None:
     if not state.heap.kinds and maker.name != "make-promise":
         return None
     if isinstance(redex, Unnamed):
-        return _naming(redex.as_object(), state)
+        return _naming(redex.recast(Lambda), state)
     if type(maker) is Builtin:
         PROCEDURES[maker.name].arguments(operands, state)
         content = _MAKERS[maker.name](operands)  # type: ignore[operator]

@@ -396,6 +396,14 @@ class Body(Letrec):
     """(define name M) … body: the inside of a `lambda` or `let` that has internal defines"""
 
 
+class Origin:
+    """Where a procedure comes from. Its copies in later rows all have the same one."""
+
+    def __init__(self, source: object, frame: object = None) -> None:
+        self.source = source  # the datum that the author wrote
+        self.frame = frame  # in a run that is watched for its frames
+
+
 class Lambda(Binder):
     """(lambda (name …) body). If it is variadic, its last name takes the remaining arguments."""
 
@@ -409,14 +417,23 @@ class Lambda(Binder):
         variadic: bool = False,
         title: str = "",
         shorthand: bool = False,
+        origin: Origin | None = None,
     ) -> None:
         super().__init__(binds, parts)
         self.variadic = variadic
         self.title = title  # the name it was defined under, for counting calls
         self.shorthand = shorthand  # whether its definition is printed as (define (f x) …)
+        self.origin = origin
 
     def rebinding(self, binds: tuple[str, ...], parts: tuple[Term, ...]) -> Self:
-        return type(self)(binds, parts, self.variadic, self.title, self.shorthand)
+        return type(self)(binds, parts, self.variadic, self.title, self.shorthand, self.origin)
+
+    def recast(
+        self, kind: type[Lambda] | None = None, title: str = "", origin: Origin | None = None
+    ) -> Lambda:
+        """The same code, with whichever of these is given."""
+        details = self.variadic, title or self.title, self.shorthand, origin or self.origin
+        return (kind or type(self))(self.binds, self.parts, *details)
 
     def accepts(self, count: int) -> bool:
         return count >= len(self.binds) - 1 if self.variadic else count == len(self.binds)
@@ -424,9 +441,7 @@ class Lambda(Binder):
 
 def titled(term: Term, name: str) -> Term:
     """An anonymous procedure takes the name that it is defined under."""
-    if isinstance(term, Lambda) and not term.title:
-        return type(term)(term.binds, term.parts, term.variadic, name, term.shorthand)
-    return term
+    return term.recast(title=name) if isinstance(term, Lambda) and not term.title else term
 
 
 def sequence(terms: Sequence[Term]) -> Term:

@@ -24,9 +24,6 @@ class Unnamed(Lambda):
 
     is_value = False
 
-    def as_object(self) -> Lambda:
-        return Lambda(self.binds, self.parts, self.variadic, self.title, self.shorthand)
-
 
 Unnamed.standing = Unnamed
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from trmdoc.machine.context import Context
+from trmdoc.machine.context import Context, Form
 from trmdoc.machine.machine import Machine
 from trmdoc.terms.nodes import App, Builtin, Lambda, Term
 from trmdoc.tracing.stepper import Stepper
@@ -44,7 +44,8 @@ class ProcessShape:
 
 
 class Call:
-    def __init__(self, name: str, arguments: tuple[Term, ...]) -> None:
+    def __init__(self, name: str, arguments: tuple[Term, ...], place: Form | None = None) -> None:
+        self.place = place
         self.name = name
         self.arguments = arguments
         self.result: Term | None = None  # None if it never returned
@@ -54,6 +55,15 @@ class Call:
 class CallTree(NamedTuple):
     roots: list[Call]
     size: int
+
+
+def _feeds(call: Call, machine: Machine) -> bool:
+    """Whether it was made while an operand of the redex was evaluated."""
+    context = call.place.context if call.place and call.place.written is machine.written else None
+    while context and context[2] is not machine.context:
+        context = context[2]
+    around = context[0] if context else None
+    return isinstance(around, App) and around.parts[0].name == machine.focus.parts[0].name
 
 
 def call_tree(stepper: Stepper, of: Collection[str]) -> CallTree:
@@ -73,8 +83,12 @@ def call_tree(stepper: Stepper, of: Collection[str]) -> CallTree:
         name = callee.title if isinstance(callee, Lambda) else callee.name if callee else ""
         is_noted = name in of if of else isinstance(callee, Lambda)
         if is_noted:
-            call = Call(name, machine.focus.parts[1:])
-            (under_way[-1][1].children if under_way else roots).append(call)
+            call = Call(name, machine.focus.parts[1:], machine.form)
+            siblings = under_way[-1][1].children if under_way else roots
+            # A builtin makes no calls of its own, so it stands above those that gave its operands.
+            while isinstance(callee, Builtin) and siblings and _feeds(siblings[-1], machine):
+                call.children.insert(0, siblings.pop())
+            siblings.append(call)
             under_way.append((machine.context, call))
             count += 1
         if not stepper.advance():

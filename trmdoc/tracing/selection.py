@@ -27,6 +27,10 @@ class Steps(NamedTuple):
         inside = (low <= step and (high is None or step <= high) for low, high in self.ranges)
         return (is_last and self.last) or any(inside)
 
+    def among(self, total: int) -> list[int]:
+        """Those that a run of this length has."""
+        return [step for step in range(total + 1) if self.has(step, step == total)]
+
     def beyond(self, total: int) -> int | None:
         """A step that was asked for by number, but that a run of this length does not have."""
         return next((low for low, _ in self.ranges if low > total), None)

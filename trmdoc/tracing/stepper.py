@@ -48,12 +48,18 @@ class Snapshot(NamedTuple):
 
 
 class Stepper:
-    def __init__(self, program: Program, settings: Settings, is_trial: bool = False) -> None:
+    def __init__(
+        self,
+        program: Program,
+        settings: Settings,
+        is_trial: bool = False,
+        machine: Machine | None = None,
+    ) -> None:
         """Nobody reads the message of a trial, so no effort is spent on it."""
         self.settings = settings
         self.program = program
         self._is_trial = is_trial
-        self.machine = Machine(program, settings.setup)
+        self.machine = machine or Machine(program, settings.setup)
         self.machine.find_redex()
         self.steps = 0
         self.outcome: Outcome | None = None

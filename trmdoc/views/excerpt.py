@@ -1,13 +1,12 @@
 """Marking subterms, and shortening terms that are too large to show whole."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from trmdoc.descent import Descent, descend
-from trmdoc.machine.context import Form, path_of
+from trmdoc.machine.context import Form, identity, path_of
 from trmdoc.terms.nodes import (
     LEFT_OUT,
     Cond,
-    Define,
     Elided,
     Marked,
     Term,
@@ -18,18 +17,21 @@ from trmdoc.tracing.stepper import Snapshot
 REDEX, NEW, STUCK = "redex", "new", "stuck"
 
 
-def identity(written: Term) -> Term:
-    """What stays the same about a top-level form from step to step."""
-    return written.original if isinstance(written, Define) else written
-
-
 def has_new_part(form: Form, row: Snapshot) -> bool:
     return row.produced is not None and identity(row.produced[0]) is identity(form.written)
 
 
-def highlighted(form: Form, row: Snapshot, budget: int, marks_new: bool = True) -> Term:
+def highlighted(
+    form: Form,
+    row: Snapshot,
+    budget: int,
+    marks_new: bool = True,
+    also: Iterable[tuple[Sequence[int], str]] = (),
+) -> Term:
     """A form with its redex and its new subterm marked, in about `budget` nodes."""
     term, path = form.term, []
+    for place, mark in also:
+        term = marked(term, place, mark)
     if marks_new and row.produced and has_new_part(form, row):
         term = marked(term, path := path_of(row.produced[1]), NEW)
     if form is row.forms[0] and row.has_redex:

@@ -33,7 +33,7 @@ class Option(Generic[T]):
 
     def __set_name__(self, _: type, attribute: str) -> None:
         self.attribute = attribute
-        self.name = attribute.removeprefix("each_").replace("_", "-")
+        self.name = re.sub("^(each|env)_", "", attribute).replace("_", "-")
 
     def __get__(self, options: "Options", _: type) -> T:
         return cast(T, options.given.get(self.attribute, self.default))
@@ -96,8 +96,19 @@ def _rule_names(text: str) -> Sequence[str]:
     return [one_of("a rule", word, known) for word in _words(text)]
 
 
-def _one_step(text: str) -> Steps:
-    return parse_steps(text if text == "last" else str(_whole_number(0)(text)))
+def _one_step(groups: str, *words: str) -> Option[int | str | None]:
+    def parse(text: str) -> int | str:
+        return text if text in words else _whole_number(0)(text)
+
+    return Option(groups, parse, None, "|".join(["N", *words]), "which step is drawn")
+
+
+def _pictured(default: str, help_: str) -> Option[Steps | None]:
+    return Option("page-trace", lambda text: parse_steps(text or default), None, "STEPS", help_)
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
 
 
 def _listed(text: str) -> Sequence[str]:
@@ -149,7 +160,8 @@ class Options:
     width = Option("table", _whole_number(20, 400), 48, "N", "the width of terms, in characters")
     max_lines = Option("table", _whole_number(1), 3000, "N", "the most lines in a table")
     max_nodes = Option(
-        "table tree calls graph", _whole_number(5), 0, "N", "the most nodes in one row or figure")
+        "table tree calls graph boxes env", _whole_number(5), 0, "N",
+        "the most nodes in one row or figure")
     show = Option[str | Steps](
         "trace", parse_show, "auto", "auto|all|ends|sparse|calls|STEPS", "which steps are rows")
     hide = Option[Sequence[str]](
@@ -159,8 +171,13 @@ class Options:
     count = Option[Sequence[str]]("trace", _words, (), "NAMES", "report these procedures' calls")
     ast = _flag("expand", "also show the core form")
 
-    step = Option("tree", _one_step, Steps(((0, 0),)), "N|last", "which step is drawn (default 0)")
-    of = Option[Sequence[str]]("calls", _words, (), "NAMES", "draw these procedures' calls only")
+    step = _one_step("tree boxes", "last")
+    env_step = _one_step("env", "last", "deepest")
+    values = _flag("tree", "show what each subterm evaluates to")
+    of = Option[Sequence[str]](
+        "calls boxes page-trace", _words, (), "NAMES", "draw these calls or variables only")
+    layout = _choice("calls", ("tree", "outline"), "", "default: a tree, unless it would be wide")
+    frames = _choice("env page-trace", ("live", "all"), "live", "all shows dead frames in grey")
     each_model = _several(MODELS, "what counts as a step")
     each_order = _several(ORDERS, "the order of evaluation")
     metric = _choice("chart page-trace", METRICS, "size", "what a chart measures")
@@ -173,8 +190,11 @@ class Options:
         "page", _listed, (), "NAMES", "trm-define blocks or files to read first")
     notes = Option[Mapping[str, str]](
         "page-table", _notes, {}, "STEP: TEXT", "remarks on steps, one a line")
-    tree = Option[Steps | None](
-        "page-trace", lambda text: parse_steps(text or "0"), None, "STEPS", "draw these trees")
+    alt = Option("page-figure", _one_line, "", "TEXT", "the figure in words")
+    tree = _pictured("0", "draw these term trees")
+    boxes = _pictured("last", "draw these box-and-pointer diagrams")
+    env = _pictured("last", "draw these environment diagrams")
+    follow = _choice("page-trace", ("tree", "boxes", "env"), "", "a picture for the stepper's row")
     chart = _flag("page-trace", "chart term size against step")
     blank = Option[Steps | None]("page-trace", parse_steps, None, "STEPS", "rows to fill in")
     wrong = Option("derivation", _whole_number(1), 0, "STEP", "this step is meant to be wrong")
@@ -204,6 +224,21 @@ class Options:
 OPTIONS: list[Option[Any]] = [each for each in vars(Options).values() if isinstance(each, Option)]
 
 
+# Each figure's groups of options, and what it shows.
+FIGURES = {
+    "tree": ("tree", "the term tree at one step"),
+    "chart": ("chart", "term size against step"),
+    "calls": ("calls", "the tree of calls"),
+    "graph": ("graph", "every order of rewriting"),
+    "boxes": ("boxes", "a box-and-pointer diagram"),
+    "env": ("env -model -syntax -renaming", "an environment diagram"),
+}
+
+
 def options_of(groups: str) -> dict[str, Option[Any]]:
-    """By name. Of two with one name, as a chart's `model` and the usual one, the later counts."""
-    return {option.name: option for option in OPTIONS if option.groups & set(groups.split())}
+    """By name. Of two with one name, as a chart's `model` and the usual one, the later counts.
+
+    A word such as `-model` leaves one out.
+    """
+    words = set(groups.split())
+    return {o.name: o for o in OPTIONS if o.groups & words and f"-{o.name}" not in words}

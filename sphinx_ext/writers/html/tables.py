@@ -18,6 +18,7 @@ from trmdoc.views.tables.table import LEGEND, Part, Table, TableRow
 from ...config import is_student
 from ...domain import trm_domain
 from ...nodes import StepTable, WritingSpace
+from ...pictures import has_scripts
 from ..rows import Inserted, in_columns, left_to_right, nested
 from ..visitors import add_visitor, written
 
@@ -145,7 +146,7 @@ def _add_static_files(_: Sphinx, config: Config) -> None:
 
 def _add_assets(app: Sphinx) -> None:
     app.add_css_file("trmdoc.css")
-    if not app.builder.name.startswith("epub"):
+    if has_scripts(app.builder):
         app.add_js_file("trmdoc.js", loading_method="defer")
 
 

@@ -37,7 +37,8 @@ def calls_of(job: Job) -> Figure:
     nodes = list(_nodes(tree.roots, job.options.max_nodes or _LEGIBLE, job.settings.printer()))
     width = sum(label_width([node.call, node.result]) + 16 for node in nodes if node.is_leaf)
     is_narrow = width <= _PAGE_WIDTH and max(node.depth for node in nodes) < 12
-    drawing = _downwards(nodes) if is_narrow else _outline(nodes)
+    layout = job.options.layout or ("tree" if is_narrow else "outline")
+    drawing = _downwards(nodes) if layout == "tree" else _outline(nodes)
     start = f"{nodes[0].call} {nodes[0].result}".strip()
     return drawing.figure(f"A tree of {plural(tree.size, 'call')}, starting with {start}.")
 
@@ -66,15 +67,15 @@ def _nodes(roots: Sequence[Call], most: int, printer: Printer) -> Iterator[_Node
         if isinstance(item, int):
             yield _Node(parent, depth, f"… {plural(item, 'more call')}")
         else:
-            operands = [_as_data(argument, printer) for argument in item.arguments]
+            operands = [as_data(argument, printer) for argument in item.arguments]
             text = printer.brief(App((Var(item.name), *operands)), 44)
-            result = f"= {printer.brief(_as_data(item.result, printer))}" if item.result else ""
+            result = f"= {printer.brief(as_data(item.result, printer))}" if item.result else ""
             yield _Node(parent, depth, text, result, not item.children)
             expect(item, number, depth + 1)
         number += 1
 
 
-def _as_data(value: Term, printer: Printer) -> Term:
+def as_data(value: Term, printer: Printer) -> Term:
     """A list as a quotation, and a named procedure by its name: shorter than their terms."""
     is_short = isinstance(value, Pair) and value.size < 200 and len(printer.text(value)) < 2000
     if is_short and not any(isinstance(part, Ref | Record) for part in subterms(value)):

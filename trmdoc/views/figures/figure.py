@@ -18,12 +18,12 @@ if TYPE_CHECKING:
 
 FORMATS = ("svg", "pdf", "png")
 PREFIX = "trm-"
-_TOOLS = {"graph": "pygraphviz", "chart": "matplotlib"}
+_TOOLS = {"graph": "pygraphviz", "chart": "matplotlib", "drawing": "typst"}
 
 
 class Figure(NamedTuple):
-    kind: Literal["graph", "chart"]
-    description: str  # DOT, or a chart as JSON
+    kind: Literal["graph", "chart", "drawing"]
+    description: str  # DOT, a chart as JSON, or SVG
     alt: str
 
     @property
@@ -49,7 +49,7 @@ class Figure(NamedTuple):
 
             text = plot(self.description)
         else:
-            text = lay_out(self.description)
+            text = lay_out(self.description) if self.kind == "graph" else self.description
         # A reader's browser may not have our font.
         for style in (f'font-family="{MONOSPACE}"', f"font-family: '{MONOSPACE}'"):
             text = text.replace(

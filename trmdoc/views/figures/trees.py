@@ -1,9 +1,8 @@
 """Term trees."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from itertools import islice
 
-from trmdoc.errors import OptionError
 from trmdoc.machine.context import unstarted
 from trmdoc.printing.layout import Token
 from trmdoc.printing.printer import Printer
@@ -21,15 +20,17 @@ from trmdoc.terms.nodes import (
 from trmdoc.terms.objects import Declaration
 from trmdoc.terms.special_forms import form_of
 from trmdoc.tracing.selection import Selection, Steps
-from trmdoc.tracing.stepper import Snapshot, Stepper
+from trmdoc.tracing.stepper import Snapshot
+from trmdoc.tracing.subvalues import Path, values_of_subterms
 from trmdoc.views.excerpt import REDEX, STUCK, highlighted
+from trmdoc.views.figures.call_trees import as_data
 from trmdoc.views.figures.dot import Drawing
 from trmdoc.views.figures.figure import Figure
 from trmdoc.views.job import Job
 from trmdoc.views.options import Options
 from trmdoc.views.palette import COLOURS
 
-_MOST_TREES = 24
+_VALUE = "= "  # starts the mark of a subterm that shows its value
 _LEGIBLE = 40  # nodes
 _LOOKS = {
     "": {},
@@ -38,48 +39,54 @@ _LOOKS = {
 }
 
 
-def trees_at(job: Job, steps: Steps, options: Options) -> tuple[dict[int, Figure], Stepper]:
-    trace = Selection(job.program, job.settings, steps)
+def trees_at(job: Job, steps: Sequence[int], unmarked: Container[int]) -> dict[int, Figure]:
+    """At the `unmarked` steps the redex is not shown, since finding it is the reader's task."""
+    printer, trees = job.settings.printer(), {}
+    for row in Selection(job.program, job.settings, Steps(tuple((s, s) for s in steps))):
+        row = row._replace(has_redex=row.has_redex and row.step not in unmarked)
+        trees[row.step] = _term_tree(row, printer, Options(), {})
+    return trees
+
+
+def tree_at(job: Job, step: int) -> Figure:
+    (row,) = Selection(job.program, job.settings, Steps(((step, step),)))
     printer = job.settings.printer()
-    trees = {}
-    for row in trace:
-        trees[row.step] = _term_tree(row, printer, options)
-        if len(trees) > _MOST_TREES:
-            raise OptionError(f"at most {_MOST_TREES} trees are drawn for one trace")
-    return trees, trace.stepper
+    found = values_of_subterms(job.program, job.settings, step) if job.options.values else {}
+    values = {path: printer.brief(as_data(value, printer), 20) for path, value in found.items()}
+    return _term_tree(row, printer, job.options, values)
 
 
-def tree_of(job: Job) -> Figure:
-    step = job.options.step
-    trees, run = trees_at(job, step, job.options)
-    if not trees:
-        raise OptionError(f"there is no step {step.beyond(run.steps)}: the last is {run.steps}")
-    job.judge(run)
-    return trees.popitem()[1]
-
-
-def _term_tree(row: Snapshot, printer: Printer, options: Options) -> Figure:
+def _term_tree(
+    row: Snapshot, printer: Printer, options: Options, values: Mapping[Path, str]
+) -> Figure:
     """The form that is being evaluated, or with `definitions: all` the whole program."""
     forms = row.forms[:1]
     budget = options.max_nodes or _LEGIBLE
     if options.definitions == "all":
         forms = [*map(unstarted, row.definitions[-budget // 4 :]), *row.forms[: budget // 4]]
     share = budget if row.size <= budget else max(budget // len(forms), 4)
-    terms = [highlighted(form, row, share, marks_new=False) for form in forms]
+    marks = [(path, _VALUE + value) for path, value in values.items()]
+    terms = [highlighted(f, row, share, False, marks if f is row.forms[0] else ()) for f in forms]
     drawing = Drawing(ordering="out", nodesep="0.09", ranksep="0.2", splines="line")
     waiting: list[tuple[Term, int | None, str]] = [(term, None, "") for term in reversed(terms)]
     number = 0
     while waiting:
         term, parent, mark = waiting.pop()
         edge = {key: value for key, value in _LOOKS[mark].items() if key != "fillcolor"}
-        if isinstance(term, Marked):
-            mark, term = term.mark, term.parts[0]
+        value = ""
+        while isinstance(term, Marked):
+            mark, value = (mark, term.mark) if term.mark.startswith(_VALUE) else (term.mark, value)
+            term = term.parts[0]
         term, number = term.as_written(), number + 1
         token = _label(term, printer)
         look = _LOOKS[mark] | {"fontcolor": COLOURS[token.style]}
         if isinstance(term, Elided):
             look["style"] = "rounded,filled,dashed"
-        drawing.node(number, [token.text], False, **look)
+        lines = [token.text]
+        if value:
+            lines = [value.removeprefix(_VALUE)] if isinstance(term, App) else [token.text, value]
+            look = {"fillcolor": COLOURS["answer"]} | look | {"fontcolor": COLOURS["plain"]}
+        drawing.node(number, lines, False, **look)
         if parent:
             drawing.edge(parent, number, "", **edge)
         waiting += [(part, number, mark) for part in reversed(_branches(term))]
@@ -87,6 +94,8 @@ def _term_tree(row: Snapshot, printer: Printer, options: Options) -> Figure:
     if row.has_redex:
         state = "cannot be rewritten" if row.outcome == "stuck" else "is rewritten next"
         alt += f" The highlighted subterm {printer.brief(row.forms[0].focus, 60)} {state}."
+    if values:
+        alt += f" Its subterms have the values {', '.join([*values.values()][:20])}."
     return drawing.figure(alt)
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from trmdoc.machine.context import Form
+from trmdoc.machine.context import Form, identity
 from trmdoc.printing.layout import Line
 from trmdoc.printing.printer import Printer
 from trmdoc.terms.names import base_name
 from trmdoc.terms.nodes import LEFT_OUT, Define, Marked, Term
 from trmdoc.tracing.stepper import Snapshot
-from trmdoc.views.excerpt import NEW, REDEX, has_new_part, highlighted, identity, marked
+from trmdoc.views.excerpt import NEW, REDEX, has_new_part, highlighted, marked
 from trmdoc.views.job import Job
 from trmdoc.views.tables.table import Format
 

@@ -31,6 +31,7 @@ from trmdoc.terms.nodes import (
 )
 from trmdoc.terms.objects import Declaration
 from trmdoc.terms.special_forms import FORMS
+from trmdoc.tracing.stepper import Stepper
 from trmdoc.views.excerpt import NEW, REDEX
 from trmdoc.views.job import Job
 from trmdoc.views.options import Options
@@ -50,6 +51,8 @@ _MACRO_DEFINITIONS = ("define-syntax", "define-syntax-rule")  # they are in the 
 
 
 def expansion_table(job: Job) -> Table:
+    if job.options.expect is not None or job.options.outcome:
+        job.judge(Stepper(job.program, job.settings).finish())
     expanded = expand(job.data, _CORE, job.settings.limits)
     format_ = Format(job.options)
     given = set(job.given)

@@ -1,0 +1,1 @@
+"""Pictures of state: box-and-pointer diagrams and environment diagrams."""

@@ -1,0 +1,58 @@
+"""The words under a procedure's circles: its parameters and its body, as the author wrote them."""
+
+import re
+from collections.abc import Container, Sequence
+from itertools import chain, repeat
+
+from trmdoc.descent import descend
+from trmdoc.printing.as_read import DatumPrinter
+from trmdoc.printing.layout import Box, Doc, Line, Span, Token, lay_out, line_text
+from trmdoc.reading.data import Group
+
+_WIDEST = 34
+_SIZES = ((_WIDEST, 6), (23, 4), (18, 4))  # characters in a line, and lines in the body
+
+
+def captions_of(source: Group, builtins: Container[str]) -> list[list[Line]]:
+    printer = DatumPrinter({}, [], {}, builtins)
+    parameters, *body = (descend(printer.doc(datum)) for datum in source.items[1:])
+    names = parameters.items if isinstance(parameters, Box) else [Token("."), parameters]
+    return [
+        [
+            *_labelled("parameters: ", [Box(names, "", "")], max(width, 24), most),
+            *_labelled("body: ", body, width, most),
+        ]
+        for width, most in _SIZES
+    ]
+
+
+def _labelled(label: str, docs: Sequence[Doc], width: int, most: int) -> list[Line]:
+    """Indented as usual if there is room, or else run on like prose."""
+    lines = [line for doc in docs for line in lay_out(doc, width - len(label))]
+    if len(lines) <= most and (width == _WIDEST or len(lines) == len(docs) == 1):
+        indents = chain([label], repeat(" " * len(label)))
+        lines = [[Span(next(indents), "comment"), *line] for line in lines]
+    else:
+        lines = _run_on(label, docs, width)
+    if len(lines) > most:
+        lines[most - 1 :] = [[*lines[most - 1], Span("…", "comment")]]
+    return [*map(_clipped, lines)]
+
+
+def _run_on(label: str, docs: Sequence[Doc], width: int) -> list[Line]:
+    words: list[Line] = [[]]
+    for span in lay_out(whole := Box(docs, "", ""), whole.width)[0]:
+        for piece in re.findall(r"\S+ *| +", span.text):
+            words[-1].append(span._replace(text=piece))
+            words += [[]] * piece.endswith(" ")
+    lines = [[Span(label, "comment")]]
+    for word in words:
+        if len(line_text([*lines[-1], *word]).rstrip()) > width:
+            lines.append([Span(" ")])
+        lines[-1] += word
+    return lines
+
+
+def _clipped(line: Line) -> Line:
+    text = line_text(line).rstrip()
+    return line if len(text) <= _WIDEST + 1 else [Span(text[:_WIDEST] + "…")]

@@ -1,0 +1,64 @@
+"""A diagram in words, for a reader who cannot see it."""
+
+from collections import Counter
+
+from trmdoc.descent import Descent, descend, each
+from trmdoc.printing.layout import line_text
+from trmdoc.views.diagrams.state import EMPTY_LIST, Slot, State
+
+_LONGEST = 900  # characters
+
+
+class _Writer:
+    """Writes data as Scheme does, with a label such as #1= on each thing that is shared."""
+
+    def __init__(self, state: State) -> None:
+        self.things = state.things
+        targets = [key for thing in state.things.values() for key in thing.targets]
+        self.holders = Counter(targets + [root.target for root in state.roots])
+        self.labels: dict[int, int] = {}
+
+    def text(self, slot: Slot) -> Descent[str]:
+        if (key := slot.target) is None:
+            return "()" if slot.text == EMPTY_LIST else slot.text
+        if key in self.labels:
+            return f"#{self.labels[key]}#"
+        is_shared = self.holders[key] > 1
+        label = f"#{self.labels.setdefault(key, len(self.labels) + 1)}=" if is_shared else ""
+        thing = self.things[key]
+        parts = yield from each(self.text, thing.slots)
+        if thing.kind == "procedure":
+            parameters = line_text(thing.caption[0][1:])
+            home = "" if thing.frame is None else f" in {self.things[thing.frame].title}"
+            return f"{label}<procedure ({parameters}){home}>"
+        if thing.kind == "pair":
+            rest = parts[1]
+            is_list = rest.startswith("(")
+            return f"{label}({parts[0]} {rest[1:] if is_list else f'. {rest})'}".replace(" )", ")")
+        inside = " ".join(parts)
+        shapes = {"atom": inside, "vector": f"#({inside})"}
+        return label + shapes.get(thing.kind, f"<{thing.title} {inside}>")
+
+    def bindings(self, slots: list[Slot]) -> str:
+        return "; ".join(f"{s.name} = " * bool(s.name) + descend(self.text(s)) for s in slots)
+
+
+def described(state: State, step: int) -> str:
+    writer = _Writer(state)
+    if state.current is None:
+        sentences = [f"A box-and-pointer diagram at step {step}."]
+    else:
+        sentences = [f"An environment diagram at step {step}."]
+        sentences.append(f"The current frame is {state.things[state.current].title}.")
+    for frame in (thing for thing in state.things.values() if thing.kind == "frame"):
+        bindings = writer.bindings([*frame.slots]) or "∅"
+        if frame.frame is None:
+            sentences.append(f"Frame {frame.title}: {bindings}.")
+        else:
+            sentences.append(
+                f"Frame {frame.title}, under {state.things[frame.frame].title}: {bindings}."
+            )
+    if state.roots:
+        sentences.append(writer.bindings([*state.roots]) + ".")
+    text = " ".join(sentences)
+    return text if len(text) <= _LONGEST else text[:_LONGEST] + "…"
