@@ -9,7 +9,17 @@ from trmdoc.reading.lexemes import visible
 
 _logger = logging.getLogger("trmdoc")
 Topic = Literal[
-    "syntax", "option", "file", "run", "derivation", "solution", "rule", "config", "math", "pdf"
+    "syntax",
+    "option",
+    "file",
+    "run",
+    "check",
+    "derivation",
+    "solution",
+    "rule",
+    "config",
+    "math",
+    "pdf",
 ]
 
 

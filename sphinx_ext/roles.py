@@ -98,7 +98,7 @@ class Compute(SphinxTransform):
                 elif node["counts_steps"]:
                     result = nodes.Text(f"{run.steps:,}")
                 else:
-                    result = _code([Span(run.value, "literal")])
+                    result = _code([Span(run.shown, "literal")])
             node.parent.replace(node, result)
 
 
@@ -107,12 +107,13 @@ def _run(env: BuildEnvironment, node: _Pending, place: Source) -> Stepper:
     if choices := _CHOICES.search(text):
         text = text[: choices.start()]
         given = {"model" if w in MODELS else "order": w for w in re.findall(_WORD, choices[1])}
-    job = Job(place._replace(text=text), parsed("run", given, env.config), Path(env.srcdir))
+    start = place._replace(text=text), parsed("run", given, env.config), Path(env.srcdir)
+    with noting_loads(env, alone := Job(*start)):
+        names = {name.text for name in names_in(alone.data)}
+    needed, job = _blocks_defining(names, blocks_of(env), node["blocks_above"]), Job(*start)
+    for source in dict.fromkeys(source for block in needed for source in block.sources):
+        job.use(source, is_listed=True)
     with noting_loads(env, job):
-        names = {name.text for name in names_in(job.own)}
-        needed = _blocks_defining(names, blocks_of(env), node["blocks_above"])
-        for source in dict.fromkeys(source for block in needed for source in block.sources):
-            job.use(source, is_listed=True)
         return Stepper(job.program, job.settings).finish()
 
 

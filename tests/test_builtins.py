@@ -49,10 +49,16 @@ DELIBERATE = {
     r"\(number->string \S*[.e]\S* (2|3|16)\)|\(string->number .* 955\)": "radix",
 }
 WITHOUT_A_LIKE_VALUE = ("error", "remember!", "list-set!", "printf", "values")  # see cases.toml
+# These are held against Racket, in test_teaching.py.
+RACKETS = """=~ argmax argmin boolean->string build-string compose conjugate cosh eighth eof-object?
+equal~? explode false? format image? implode int->string integer-sqrt list* member? memf memq?
+number->string-digits quicksort range remove remove-all replicate seventh sgn sinh string->int
+string-alphabetic? string-contains-ci? string-contains? string-ith string-lower-case?
+string-numeric? string-upper-case? string-whitespace? struct?""".split()  # noqa: SIM905
 ORDINARY = sorted(
     name
     for name, procedure in PROCEDURES.items()
-    if procedure.effect in ("", "output") and name not in WITHOUT_A_LIKE_VALUE
+    if procedure.effect in ("", "output") and name not in (*WITHOUT_A_LIKE_VALUE, *RACKETS)
 )
 
 

@@ -10,8 +10,11 @@ from guile import disagreements
 import trmdoc
 from trmdoc.models import MODELS
 
+SCHEME_MODELS = [name for name, model in MODELS.items() if not model.language.is_teaching]
 CASES = tomllib.loads(Path(__file__).with_name("cases.toml").read_text(encoding="utf-8"))
-RUNS = [(name, model) for name, case in CASES.items() for model in case.get("models", MODELS)]
+RUNS = [
+    (name, model) for name, case in CASES.items() for model in case.get("models", SCHEME_MODELS)
+]
 
 
 def run_case(name, model):
@@ -46,7 +49,7 @@ def test_case(name, model):
 
 
 @pytest.mark.needs("guile")
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", SCHEME_MODELS)
 def test_every_row_has_the_programs_value_in_guile(model):
     runs = []
     for name in (name for name, its_model in RUNS if its_model == model):

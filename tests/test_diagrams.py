@@ -70,7 +70,7 @@ def interpreted(interpreter):
 
 
 def observed(observer):
-    things = observer.state().things
+    things = observer.scene().things
 
     def number(key):
         return None if key is None else sum(things[key].rank)

@@ -32,6 +32,7 @@ def test_the_dictionary_has_format_1():
         "steps": 3,
         "calls": {"+": 1},
         "omitted": None,
+        "failed_checks": [],
         "rows": [
             {"step": 0, "rule": None, "program": "((lambda (n) (+ 2 n)) 3)", "size": 7}
             | {"sentence": None, "dropped": []},

@@ -9,7 +9,7 @@ import trmdoc
 from trmdoc.limits import Limits
 from trmdoc.reading.scheme import read
 from trmdoc.reading.source import Source
-from trmdoc.views.figures.trees import tree_of
+from trmdoc.views.drawing import figure_of
 from trmdoc.views.job import Job
 from trmdoc.views.options import Options
 from trmdoc.views.tables.expansion import expansion_table
@@ -85,7 +85,7 @@ def test_deep_programs_run_print_draw_and_pickle(source, model, value):
     job = Job(Source(source), Options(model=model, show="ends"), Path())
     table, _ = step_table(job)
     assert pickle.loads(pickle.dumps(table)).width_of(table.columns[1]) <= 48
-    assert tree_of(job).svg().count(b'class="node"') < 100
+    assert figure_of("tree", job).svg().count(b'class="node"') < 100
 
 
 def test_deep_algebra_and_deep_expansions():

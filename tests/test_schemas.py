@@ -9,7 +9,7 @@ import re
 
 import pytest
 from random_programs import Generator
-from test_cases import CASES, RUNS
+from test_cases import CASES, RUNS, SCHEME_MODELS
 
 from trmdoc.models import MODELS
 from trmdoc.tracing.run import program_from
@@ -17,7 +17,15 @@ from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Stepper
 
 ABOUT_WHOLE_PROGRAMS = {"garbage", "redefine", "discard", "defer", "call/cc", "abort", "drop"}
-ABOUT_WHOLE_PROGRAMS |= {"make", "mutate", "record", "delay"}  # these give an example
+ABOUT_WHOLE_PROGRAMS |= {
+    "make",
+    "mutate",
+    "record",
+    "delay",
+    "constant",
+    "catch",
+    "library",
+}  # these give an example
 WITNESSES = [
     "(for-each display (list (equal? 1 1) (equal? 1 2) (pair? 1) (pair? '(1)) (null? 1) (+ 2 3)))",
     "(list (reduce - 0 '()) (reduce - 0 '(1 2)) (foldl - 0 '(1)) (fold-left - 0 '(1)) (null? '()))",
@@ -26,7 +34,17 @@ WITNESSES = [
     "(or #f (- 1))",
     "(list (find - '(1)) (find - '()) (member 1 '() =) (merge '(1) '() <) (every - '(1 2)))",
 ]
-CONSTRUCTORS = [["lambda"], ["cons"], ["list"], ["vector"], ["void"]]
+# Each function is the program's own, or the `htdp` model would take one step for the whole call.
+TEACHING_WITNESSES = [
+    """(define (f x) x) (define (p x) (> x 1)) (define (less x y) (< x y)) (define (c n) #\\a)
+    (list (argmax f '(1 2)) (argmin f '(1 2)) (memf p '(1)) (build-string 1 c) (compose f f)
+          (quicksort '(1) less) (sort '(1) less) (andmap p '(2)) (ormap p '(1)) (build-list 1 f)
+          (and #t #f #t) (or #f #t) (filter p '(1)) (foldl less 0 '(1)) (foldr less 0 '(1)) (+ 2 3)
+          (cond [#f 1] [#t 2]) (cond [else 1]) (apply f '(1)) (for-each p '(1)) (list)
+          (local [(define a 1)] a))""",
+    "(check-expect 1 2) (check-satisfied 1 odd?)",
+]
+CONSTRUCTORS = [["lambda"], ["cons"], ["list"], ["vector"], ["void"], ["make-pt"], ["make-posn"]]
 TOKEN = re.compile(r"""'\(\)|'#\{.*?\}#|#\\.\w*|"(?:\\.|[^"\\])*"|[][()]|[^][()\s]+""")
 
 
@@ -37,7 +55,7 @@ def parsed(text):
             stack.append([])
         else:
             item = stack.pop() if token in ")]" else re.sub(r"(?<=.)(?<!promise)#\d+$", "", token)
-            stack[-1].append(item)
+            stack[-1].append(item[:2] if item in ("#true", "#false") else item)
     return stack[0][0]
 
 
@@ -112,6 +130,8 @@ def gives(clause, known, result, added):
     pairs = [[x, v] for x, v in zip(known.get("x…", []), known.get("V…", []), strict=False)]
     if "with V … for x …" in clause:
         return is_same(known[right], result, pairs)
+    if "with x_0 …" in clause:
+        return re.sub(r"_\d+", "", repr(result)) == re.sub(r"_\d+", "", repr(known[right]))
     if "adding (define x V) …" in clause and not is_same_each(pairs, added, ()):
         return False
     if "binding x to V" in clause and not is_same_each([[known["x"], known["V"]]], added, ()):
@@ -120,7 +140,7 @@ def gives(clause, known, result, added):
 
 
 def steps_of(source, model):
-    settings = Settings(model, gc="off")
+    settings = Settings(model, gc="off").checked().for_texts("#t")
     stepper, printer = Stepper(program_from(source, settings), settings), settings.printer()
     machine = stepper.machine
     while stepper.steps < 400 and machine.store.size < 900:
@@ -142,7 +162,13 @@ def steps_of(source, model):
 def test_each_clause_of_a_schema_is_true_of_some_steps_and_false_of_none(model):
     cases = (CASES[name] for name, its_model in RUNS if its_model == model)
     sources = [case["program"] for case in cases if "value" in case and "options" not in case]
-    sources += [*WITNESSES, *(Generator(seed).program(depth=2).source for seed in range(30))]
+    sources += TEACHING_WITNESSES
+    if model in SCHEME_MODELS:
+        sources += [*WITNESSES, *(Generator(seed).program(depth=2).source for seed in range(30))]
+    else:
+        sources += [
+            "(define (f x y) x) (begin 1 (display (fold-left f 0 '(1))) (fold-right f 0 '(1)))"
+        ]
     unseen = {
         clause
         for rule in MODELS[model].rules

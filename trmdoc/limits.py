@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+UNSHOWN = 10  # work that takes no rows may go so many times as far as the limits say
+
 
 class Limits(NamedTuple):
     limit: int = 10_000

@@ -13,6 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 from trmdoc.errors import OptionError
 from trmdoc.limits import Limits
 from trmdoc.reading.source import Source
+from trmdoc.tracing.checks import FailedCheck
 from trmdoc.views.figures.figure import Figure
 from trmdoc.views.job import Job
 from trmdoc.views.options import Options, options_of
@@ -135,6 +136,9 @@ class ProgramDirective(TrmDirective):
     def show(self, job: Job) -> list[nodes.Node]:
         raise NotImplementedError
 
+    def failed_checks(self, job: Job) -> Sequence[FailedCheck]:
+        return job.failed_checks
+
     @property
     def file_name(self) -> str | None:
         return self.arguments[0] if self.arguments else None
@@ -148,6 +152,8 @@ class ProgramDirective(TrmDirective):
             for source, is_block in self.used.items():
                 job.use(source, is_listed=is_block)
             shown = self.show(job)
+            for (file, line, _), message, _ in self.failed_checks(job):
+                warn(message, "check", f"{file}:{line}")
         for problem in job.problems:
             self.warn_here(problem, "run")
         return shown

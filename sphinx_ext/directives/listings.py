@@ -1,11 +1,14 @@
 """`trm-define`"""
 
+from collections.abc import Sequence
+
 from docutils import nodes
 from sphinx.application import Sphinx
 
 from trmdoc.reading.data import names_in
 from trmdoc.reading.shapes import definitions_in
 from trmdoc.reading.source import tidy
+from trmdoc.tracing.checks import FailedCheck
 from trmdoc.views.job import Job
 
 from ..blocks import Block, blocks_of
@@ -22,6 +25,10 @@ class DefineDirective(ProgramDirective):
     def file_name(self) -> str | None:
         is_only_a_file = not self.has_body and "." in self.arguments[0]
         return self.arguments[-1] if len(self.arguments) > 1 or is_only_a_file else None
+
+    def failed_checks(self, job: Job) -> Sequence[FailedCheck]:
+        """A listing need not be a program that we can run."""
+        return [failure for failure in job.failed_checks if failure.is_certain]
 
     def show(self, job: Job) -> list[nodes.Node]:
         defines = frozenset(definitions_in(job.data))

@@ -1,7 +1,7 @@
 """`trm-trace`, `trm-expand`, `trm-derivation` and `trm-rules`"""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from itertools import takewhile
 
 from docutils import nodes
@@ -10,6 +10,7 @@ from sphinx.application import Sphinx
 from trmdoc.checking.checker import check, final_value
 from trmdoc.checking.derivation import read_derivation
 from trmdoc.errors import OptionError
+from trmdoc.tracing.checks import FailedCheck
 from trmdoc.tracing.selection import Steps, parse_steps
 from trmdoc.tracing.stepper import Stepper
 from trmdoc.views.drawing import pictures_at
@@ -139,7 +140,10 @@ class Expand(AnnotatedTable):
 
 class Derivation(AnnotatedTable):
     secret_option = "wrong"
-    groups = "run ending page table page-table derivation"
+    groups = "run ending page table page-table derivation -checks"
+
+    def failed_checks(self, job: Job) -> Sequence[FailedCheck]:
+        return []
 
     def show(self, job: Job) -> list[nodes.Node]:
         derivation = read_derivation(job.source, job.settings, job.loader, job.given)
@@ -171,13 +175,14 @@ class Rules(TrmDirective):
 
     def build(self) -> list[nodes.Node]:
         self.options |= {"model": self.arguments[0]} if self.arguments else {}
-        model = self.values().variants[0].setup.model
+        settings = self.values().variants[0].for_texts()
+        model = settings.setup.model
         names = []
         for rule in model.rules:
             anchor = self.unique_id(rule.name)
             this_page(self.env).rules.setdefault((model.name, rule.name), anchor)
             names.append(RuleName("", "", nodes.target("", rule.name, ids=[anchor]), key=rule.name))
-        return [self.table_node(rule_table(model), *names)]
+        return [self.table_node(rule_table(model, settings.printer()), *names)]
 
 
 def register(app: Sphinx) -> None:

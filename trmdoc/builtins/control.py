@@ -3,8 +3,7 @@
 from typing import NoReturn
 
 from trmdoc.builtins.kinds import ANY, BOOLEAN, LIST, PROCEDURE
-from trmdoc.builtins.table import LISTS, StuckError, World, builtin, declare
-from trmdoc.printing.phrase import Words
+from trmdoc.builtins.table import LISTS, ProgramError, World, builtin, declare
 from trmdoc.printing.values import write
 from trmdoc.terms.nodes import FALSE, VOID, Str, Sym, Term
 
@@ -36,4 +35,4 @@ def error(world: World, *operands: Term) -> NoReturn:
         write(operand, world.limits.max_text, index <= has_who, world.named_by)
         for index, operand in enumerate(operands)
     )
-    raise StuckError("The program reports an error: {}", Words(" ".join(texts)))
+    raise ProgramError(" ".join(texts))

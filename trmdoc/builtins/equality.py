@@ -10,7 +10,7 @@ from typing import Any
 
 from trmdoc.builtins.kinds import ANY, LIST, PAIRS, PROCEDURE, sort_of
 from trmdoc.builtins.table import IdentityError, World, declare
-from trmdoc.printing.phrase import Words
+from trmdoc.printing.phrase import Phrase
 from trmdoc.terms.canonical import term_key
 from trmdoc.terms.nodes import FALSE, Builtin, Const, Lambda, Nil, Num, Pair, Str, Term
 from trmdoc.terms.objects import Ref
@@ -62,7 +62,7 @@ def _is_same_name(a: Term, b: Term) -> bool:
     return bool(a.name) and a.name == b.name and isinstance(a, Builtin) == isinstance(b, Builtin)
 
 
-def _eqv(world: World, a: Term, b: Term) -> Verdict:
+def eqv(world: World, a: Term, b: Term) -> Verdict:
     if _is_object(a) or _is_object(b):
         return _is_same_name(a, b)
     verdict = _equal(world, a, b)
@@ -71,8 +71,8 @@ def _eqv(world: World, a: Term, b: Term) -> Verdict:
     return verdict
 
 
-def _eq(world: World, a: Term, b: Term) -> Verdict:
-    verdict = _eqv(world, a, b)
+def eq(world: World, a: Term, b: Term) -> Verdict:
+    verdict = eqv(world, a, b)
     is_boxed = isinstance(a, Num) and not (type(a.value) is int and a.value in _FIXNUMS)
     return _UNSPECIFIED if verdict and is_boxed else verdict
 
@@ -88,12 +88,12 @@ def decide(name: str, compare: Comparison, world: World, a: Term, b: Term) -> bo
         name,
         a,
         b,
-        Words(sort_of(world.named_by(a))),
+        Phrase(sort_of(world.named_by(a))),
         compares=True,
     )
 
 
-def _member(name: str, compare: Comparison, world: World, sought: Term, items: Term) -> Term:
+def member(name: str, compare: Comparison, world: World, sought: Term, items: Term) -> Term:
     while isinstance(items, Pair):
         if decide(name, compare, world, sought, items.car):
             return items
@@ -101,19 +101,19 @@ def _member(name: str, compare: Comparison, world: World, sought: Term, items: T
     return FALSE
 
 
-def _assoc(name: str, compare: Comparison, world: World, key: Term, entries: list[Pair]) -> Term:
+def assoc(name: str, compare: Comparison, world: World, key: Term, entries: list[Pair]) -> Term:
     return next((entry for entry in entries if decide(name, compare, world, key, entry.car)), FALSE)
 
 
 for _test, _finder, _lookup, _compare in (
-    ("eq?", "memq", "assq", _eq),
-    ("eqv?", "memv", "assv", _eqv),
+    ("eq?", "memq", "assq", eq),
+    ("eqv?", "memv", "assv", eqv),
     ("equal?", "member", "assoc", _equal),
 ):
     declare(_test, [ANY, ANY], partial(decide, _test, _compare), **_SEEING)
     # With a test of the caller's own, a rule unfolds the search.
     _more: dict[str, Any] = {**_SEEING, "optional": [PROCEDURE] * (_compare is _equal)}
-    declare(_finder, [ANY, LIST], partial(_member, _finder, _compare), **_more)
-    declare(_lookup, [ANY, PAIRS], partial(_assoc, _lookup, _compare), **_more)
+    declare(_finder, [ANY, LIST], partial(member, _finder, _compare), **_more)
+    declare(_lookup, [ANY, PAIRS], partial(assoc, _lookup, _compare), **_more)
 
 is_equal = partial(decide, "equal?", _equal)

@@ -108,7 +108,7 @@ def exact_integer_sqrt(number: int) -> Term:
 # Lists
 
 
-def _within_size(world: World, length: int) -> int:
+def within_size(world: World, length: int) -> int:
     if length > world.limits.max_size:
         raise LimitError("max_size")
     return length
@@ -116,13 +116,13 @@ def _within_size(world: World, length: int) -> int:
 
 @builtin("iota", INDEX, optional=[RATIONAL, RATIONAL], brings=LISTS, sees_world=True)
 def iota(world: World, count: int, start: Number = 0, step: Number = 1) -> Term:
-    numbers = (start + index * step for index in range(_within_size(world, count)))
+    numbers = (start + index * step for index in range(within_size(world, count)))
     return make_list([Num(simplest(number)) for number in numbers])
 
 
 @builtin("make-list", INDEX, optional=[ANY], brings=LISTS, sees_world=True)
 def repeated(world: World, count: int, item: Term = NIL) -> Term:
-    return make_list([item] * _within_size(world, count))
+    return make_list([item] * within_size(world, count))
 
 
 @builtin("delete", ANY, LIST, brings=LISTS, sees_world=True, sees_identity=True)
@@ -135,7 +135,7 @@ def _first_items(name: str, items: Term, count: int) -> Term:
     return make_list([pair.car for pair in pairs[: checked_index(name, count, len(pairs) + 1)]])
 
 
-def _numbered(name: str, index: int, items: Term) -> Term:
+def numbered(name: str, index: int, items: Term) -> Term:
     return list_items(items)[checked_index(name, index, len(list_items(items)))]
 
 
@@ -146,7 +146,7 @@ declare("take", [ANY, INDEX], partial(_first_items, "take"), brings=LISTS)
 declare("drop", [ANY, INDEX], partial(after, "drop", spare=0))
 declare("cons*", [ANY], lambda *items: make_list(items[:-1], items[-1]), rest=ANY, brings=LISTS)
 for _index, _name in enumerate(("fourth", "fifth", "sixth"), 3):
-    declare(_name, [LIST], partial(_numbered, _name, _index))
+    declare(_name, [LIST], partial(numbered, _name, _index))
 
 declare("fold", [PROCEDURE, ANY, LIST], rest=LIST)
 declare("any every ormap andmap find findf", [PROCEDURE, LIST])

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from trmdoc.builtins.kinds import ANY, CHARACTER, STRING, Kind
-from trmdoc.builtins.table import StuckError, World, declare
+from trmdoc.builtins.table import StuckError, UnsupportedError, World, declare
 from trmdoc.printing.phrase import plural
 from trmdoc.printing.values import write
 from trmdoc.terms.nodes import Str, Term
@@ -25,32 +25,40 @@ def _displayed(world: World, value: Term) -> str:
     return write(value, world.limits.max_text, True, world.named_by)
 
 
-def _written(world: World, value: Term) -> str:
+def written(world: World, value: Term) -> str:
     return write(value, world.limits.max_text, False, world.named_by)
 
 
-def _formatted(world: World, template: Str, *values: Term) -> str:
+def printed(world: World, value: Term) -> str:
+    """As the language shows a result."""
+    return write(value, world.limits.max_text, False, world.named_by, world.spelling)
+
+
+_WRITERS = {"a": _displayed, "s": written, "v": printed, "e": printed}
+
+
+def formatted(world: World, template: Str, *values: Term) -> str:
     letters = [letter.lower() for letter in _DIRECTIVE.findall(template.value)]
-    if unknown := {*letters} - {"a", "s", *_PLAIN}:
-        raise StuckError(
-            "{} is unsupported in `printf`: use `~a`, `~s` or `~n`.", f"~{min(unknown)}"
+    if unknown := {*letters} - {*_WRITERS, *_PLAIN}:
+        raise UnsupportedError(
+            "{} is unsupported in a format: use `~a`, `~s` or `~n`.", f"~{min(unknown)}"
         )
-    if (wanted := letters.count("a") + letters.count("s")) != len(values):
+    if (wanted := sum(letter in _WRITERS for letter in letters)) != len(values):
         raise StuckError("{} asks for {}.", template, plural(wanted, "value"))
     left = iter(values)
 
     def text(found: re.Match[str]) -> str:
         letter = found[1].lower()
-        return _PLAIN.get(letter) or (_displayed if letter == "a" else _written)(world, next(left))
+        return _PLAIN.get(letter) or _WRITERS[letter](world, next(left))
 
     return _DIRECTIVE.sub(text, template.value)
 
 
 _printer("display", [ANY], _displayed)
-_printer("write", [ANY], _written)
+_printer("write", [ANY], written)
 _printer("newline", [], lambda _: "\n")
 _printer("displayln", [ANY], lambda world, value: _displayed(world, value) + "\n")
-_printer("write-line", [ANY], lambda world, value: _written(world, value) + "\n")
+_printer("write-line", [ANY], lambda world, value: written(world, value) + "\n")
 _printer("write-string", [STRING], _displayed)
 _printer("write-char", [CHARACTER], _displayed)
-_printer("printf", [STRING], _formatted, rest=ANY)
+_printer("printf", [STRING], formatted, rest=ANY)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 
 from trmdoc.builtins.kinds import NUMBER
-from trmdoc.builtins.table import StuckError, World, builtin, declare
+from trmdoc.builtins.table import StuckError, UnsupportedError, World, builtin, declare
 from trmdoc.limits import LimitError
 from trmdoc.reading.numerals import digit_count, to_float
 from trmdoc.terms.nodes import Number
@@ -14,18 +14,20 @@ from trmdoc.terms.nodes import Number
 Operation = Callable[[Number, Number], Number]
 
 
-def _complex_result(name: str) -> StuckError:
-    return StuckError("{} would give a complex number here; the models have real ones only.", name)
+def complex_result(name: str) -> StuckError:
+    return UnsupportedError(
+        "{} would give a complex number here; the models have real ones only.", name
+    )
 
 
-def _real_function(name: str, exact: dict[int, int], function: Callable[[float], float]) -> None:
+def real_function(name: str, exact: dict[int, int], function: Callable[[float], float]) -> None:
     """`exact` holds the arguments for which the result is exact."""
 
     def compute(x: Number) -> Number:
         if type(x) is int and x in exact:
             return exact[x]
         if name in ("asin", "acos") and not -1 <= x <= 1:
-            raise _complex_result(name)
+            raise complex_result(name)
         try:
             return function(to_float(x))
         except OverflowError:
@@ -36,12 +38,12 @@ def _real_function(name: str, exact: dict[int, int], function: Callable[[float],
     declare(name, [NUMBER], compute)
 
 
-_real_function("exp", {}, math.exp)
-_real_function("sin", {0: 0}, math.sin)
-_real_function("cos", {0: 1}, math.cos)
-_real_function("tan", {0: 0}, math.tan)
-_real_function("asin", {0: 0}, math.asin)
-_real_function("acos", {1: 0}, math.acos)
+real_function("exp", {}, math.exp)
+real_function("sin", {0: 0}, math.sin)
+real_function("cos", {0: 1}, math.cos)
+real_function("tan", {0: 0}, math.tan)
+real_function("asin", {0: 0}, math.asin)
+real_function("acos", {1: 0}, math.acos)
 
 
 @builtin("atan", NUMBER, optional=[NUMBER])
@@ -56,7 +58,7 @@ def log(x: Number, base: Number | None = None) -> Number:
     if base is not None:
         return log(x) / log(base)
     if math.copysign(1, to_float(x)) < 0 and x == x:
-        raise _complex_result("log")
+        raise complex_result("log")
     if isinstance(x, float):
         return math.log(x) if x else -math.inf
     if x == 0:
@@ -71,7 +73,7 @@ def log(x: Number, base: Number | None = None) -> Number:
 @builtin("sqrt", NUMBER)
 def sqrt(x: Number) -> Number:
     if x < 0:
-        raise _complex_result("sqrt")
+        raise complex_result("sqrt")
     if isinstance(x, float):
         return math.sqrt(x)
     top, bottom = math.isqrt(x.numerator), math.isqrt(x.denominator)
@@ -101,7 +103,7 @@ def expt(world: World, base: Number, power: Number) -> Number:
 
 def _fractional_power(base: float, power: float) -> float:
     if base < 0:
-        raise _complex_result("expt")
+        raise complex_result("expt")
     try:
         return math.pow(base, power)
     except OverflowError:
@@ -119,7 +121,7 @@ def _power_by_squaring(base: float, power: int) -> Number:
 
 def _real_only(name: str, real: Number, imaginary: Number) -> Number:
     if type(imaginary) is not int or imaginary != 0:
-        raise _complex_result(name)
+        raise complex_result(name)
     return real
 
 

@@ -46,8 +46,8 @@ def is_stream(world: World, value: Term) -> bool:
 
 @builtin("random", optional=[RATIONAL], effect="chance", sees_world=True)
 def draw(world: World, bound: Number = 1.0) -> Number:
-    """The seed and the number of earlier draws decide, so that a rule need change nothing."""
-    lot = random.Random(f"{world.seed} {world.calls.get('random', 0)}")
+    """The seed and the number of earlier draws decide."""
+    lot = random.Random(f"{world.seed} {world.next_draw()}")
     if bound <= 0 or not isinstance(bound, int | float):
         raise StuckError(
             "`random` expects a positive integer or decimal, but was given {}.", Num(bound)

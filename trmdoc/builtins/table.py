@@ -1,13 +1,13 @@
 """How a builtin is declared, checked and applied."""
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, Protocol, TypeVar
 
 from trmdoc.builtins.kinds import Kind, sort_of
 from trmdoc.limits import LimitError, Limits
 from trmdoc.printing.phrase import Phrase, Quoted, Words, plural
+from trmdoc.printing.spelling import Spelling
 from trmdoc.reading.numerals import digit_count, simplest
 from trmdoc.terms.nodes import FALSE, TRUE, Num, Number, Str, Term
 
@@ -25,7 +25,19 @@ class StuckError(Exception):
         self.reason = Phrase(template, *quoted)
 
 
-class IdentityError(StuckError):
+class ProgramError(StuckError):
+    """The program called `error`."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__("The program reports an error: {message}", Words(text))
+        self.text = text
+
+
+class UnsupportedError(StuckError):
+    """The fault is not the program's."""
+
+
+class IdentityError(UnsupportedError):
     """The run could go on if objects of some kind had names."""
 
     def __init__(self, kind: str, template: str, *quoted: Quoted, compares: bool = False) -> None:
@@ -45,7 +57,11 @@ class World(Protocol):
     limits: Limits
     seed: int
     steps: int
-    calls: defaultdict[str, int]
+    procedures: Mapping[str, "Procedure"]
+    spelling: Spelling
+
+    def next_draw(self) -> int:
+        """How many random numbers have been drawn before this one."""
 
     def named_by(self, value: Term) -> Term:
         """What a name that counts as a value stands for. Any other value is itself."""
@@ -64,6 +80,7 @@ class Procedure:
         effect: Literal["", "output", "capture", "jump", "chance"] = "",
         sees_world: bool = False,
         sees_identity: bool = False,  # it may need objects to have names
+        demands: Callable[..., None] | None = None,  # of the world, the name and all the operands
     ) -> None:
         self.name = name
         self.function = function  # None if only rules apply it
@@ -74,6 +91,7 @@ class Procedure:
         self.effect = effect
         self.sees_world = sees_world
         self.sees_identity = sees_identity
+        self.demands = demands
         self._kinds_by_count: dict[int, Sequence[Kind]] = {}
 
     def arguments(self, operands: Sequence[Term], world: World) -> list[Any]:
@@ -86,6 +104,8 @@ class Procedure:
                 index = len(arguments) if count > 1 else None
                 raise wrong_kind(self.name, kind, operand, index, world)
             arguments.append(kind.unwrap(operand))
+        if self.demands:
+            self.demands(world, self.name, *operands)
         return arguments
 
     def _kinds_for(self, count: int) -> Sequence[Kind]:
@@ -132,17 +152,24 @@ def wrong_count(procedure: Quoted, least: int, most: int | None, given: int) -> 
 
 def wrong_kind(name: str, kind: Kind, value: Term, index: int | None, world: World) -> StuckError:
     place = "" if index is None else f" as argument {index + 1}"
-    wanted, sort = Words(kind.description + place), Words(sort_of(world.named_by(value)))
+    wanted, sort = Phrase(kind.description + place), Phrase(sort_of(world.named_by(value)))
     return StuckError("{} expects {}, but was given {}, which is {}.", name, wanted, value, sort)
 
 
 PROCEDURES: dict[str, Procedure] = {}
+TEACHING: dict[str, Procedure] = {}  # those that mean something else in the teaching languages
 
 
-def declare(names: str, kinds: Sequence[Kind], function: Any = None, **details: Any) -> None:
+def declare(
+    names: str,
+    kinds: Sequence[Kind],
+    function: Any = None,
+    table: dict[str, Procedure] = PROCEDURES,
+    **details: Any,
+) -> None:
     """Add a builtin under each of the space-separated names. See `Procedure` for the details."""
     for name in names.split():
-        PROCEDURES[name] = Procedure(name, kinds, function, **details)
+        table[name] = Procedure(name, kinds, function, **details)
 
 
 def with_effect(effect: str) -> list[str]:

@@ -32,6 +32,8 @@ def parser() -> ArgumentParser:
     exits = "Exits with 0 if {}, 1 if not, and 2 for bad input."
     init = command("init", "starting", "make a small starter book; overwrites nothing")
     init.add_argument("folder", type=Path)
+    course = "htdp is for courses that follow How to Design Programs"
+    init.add_argument("--course", choices=["scheme", "htdp"], default="scheme", help=course)
 
     build = command("build", "building", "build a book's two editions as HTML and PDF")
     build.add_argument(

@@ -30,6 +30,7 @@ def job_from(arguments: Namespace, file: str | None) -> Job:
 
 
 def status_of(job: Job) -> int:
-    for problem in job.problems:
+    problems = [*job.problems, *map(str, job.failed_checks)]
+    for problem in problems:
         print(f"trmdoc: {visible(problem)}", file=sys.stderr)
-    return FAILED if job.problems else FINE
+    return FAILED if problems else FINE

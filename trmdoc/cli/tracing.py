@@ -20,7 +20,9 @@ def trace(arguments: Namespace) -> int:
         import json
 
         chosen = job.trace()
-        print(json.dumps(record(chosen).to_dict()))
+        result = record(chosen)
+        result.failed_checks = tuple(map(str, job.failed_checks))
+        print(json.dumps(result.to_dict()))
         run = chosen.stepper
         job.judge(run)
     else:

@@ -19,3 +19,5 @@ class Dialect(NamedTuple):
     replaceable: Set[str] = frozenset()  # the standard names that are builtins until defined
     named: frozenset[str] = frozenset()  # the kinds of object that get names
     printed_with: Sequence[str] = ()  # builtins that any row may then mention
+    words: Set[str] = frozenset()  # that constants are spelled with, so no variable may have one
+    moves_declarations: bool = True  # to the front, as some Schemes require

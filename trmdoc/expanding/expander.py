@@ -151,7 +151,7 @@ class Expander:
         meaning = self.dialect.standard.get(name.text) or Var(self.scopes.spelling(name))
         if isinstance(meaning, Builtin):
             self.scopes.need_here(name.text)
-            self.scopes.need_later(*self.dialect.brings[name.text])
+            self.scopes.need_later(*self.dialect.brings.get(name.text, ()))
         return meaning
 
     def expression(self, datum: Datum) -> Descent[Term]:

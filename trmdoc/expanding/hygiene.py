@@ -30,12 +30,13 @@ def expand(written: Sequence[Datum], dialect: Dialect, limits: Limits) -> Expand
     data = spliced(written, Scopes(names, {}))
 
     def attempt() -> Expanded:
-        expander = Expander(dialect, limits, Scopes(names, found.renamed, dialect.named), found)
+        scopes = Scopes(names, found.renamed, dialect.named, dialect.words)
+        expander = Expander(dialect, limits, scopes, found)
         terms = expander.program(data)
         expander.scopes.need_later("void", *dialect.printed_with)
-        forms = (term for each in terms.values() for term in each)
-        # A record type is declared before anything that uses it, as some Schemes require.
-        ordered = sorted(forms, key=lambda form: not isinstance(form, Declaration))
+        ordered = [term for each in terms.values() for term in each]
+        if dialect.moves_declarations:
+            ordered.sort(key=lambda form: not isinstance(form, Declaration))
         in_use = names | {*found.renamed.values(), *expander.scopes.temporaries.values()}
         reserved = frozenset({*FORMS, *expander.scopes.needed})
         program = Program(tuple(ordered), frozenset(in_use), reserved, named=dialect.named)

@@ -22,11 +22,16 @@ class Bound(NamedTuple):
 
 class Scopes:
     def __init__(
-        self, in_use: Set[str], renamed: Mapping[Name, str], named: Set[str] = frozenset()
+        self,
+        in_use: Set[str],
+        renamed: Mapping[Name, str],
+        named: Set[str] = frozenset(),
+        words: Set[str] = frozenset(),
     ) -> None:
         self._in_use = in_use
         self._renamed = renamed
         self._named = named  # kinds of object
+        self._words = words  # see `Dialect`
         self._bindings: dict[str, list[Bound]] = {}  # of each text, innermost last
         self._open: list[list[Name]] = []  # what each local scope binds
         self.captors: dict[Name, None] = {}
@@ -67,7 +72,7 @@ class Scopes:
         if self._open:
             self._open[-1].append(name)
         form = FORMS.get(name.text)
-        if form and (form.is_in_rows or form.needs in self._named):
+        if name.text in self._words or (form and (form.is_in_rows or form.needs in self._named)):
             self._note_captor(others[-1])
         return self.spelling(name)
 

@@ -21,6 +21,7 @@ from trmdoc.reading import shapes
 from trmdoc.reading.data import Datum, Group, Name
 from trmdoc.terms.nodes import Binder, Binding, Body, Let, Letrec, Term, titled
 from trmdoc.terms.special_forms import special_form
+from trmdoc.terms.teaching import LaterBinding, LetStar
 
 
 def _let(form: Group, _: Scopes) -> Expansion:
@@ -112,6 +113,19 @@ def _parse_letrec(expander: Expander, form: Group) -> Descent[Term]:
     return Letrec(binds, (*inits, inner))
 
 
+def _parse_let_star(expander: Expander, form: Group) -> Descent[Term]:
+    bindings, *body = shapes.operands(form, 2)
+    names, written = shapes.bindings(form, bindings)
+
+    def from_(index: int) -> Descent[Term]:
+        inits = yield from _inits(expander, names[index : index + 1], written[index : index + 1])
+        with expander.scopes.binding(names[index : index + 1]) as binds:
+            inner = yield (from_(index + 1) if names[index + 1 :] else expander.body(body))
+        return (LaterBinding if index else LetStar)(binds, (*inits, inner))
+
+    return (yield from from_(0))
+
+
 def _inits(
     expander: Expander, names: Sequence[Name], written: Sequence[Datum]
 ) -> Descent[list[Term]]:
@@ -120,8 +134,11 @@ def _inits(
 
 
 def _print_bindings(printer: Printer, binder: Binder) -> Descent[list[Doc]]:
-    pairs = yield from printer.docs([*map(Binding, binder.binds, binder.parts)])
-    return [Box(pairs), *(yield from printer.body(binder.body))]
+    bindings = [*map(Binding, binder.binds, binder.parts)]
+    while isinstance(binder, LetStar) and isinstance(binder.body, LaterBinding):
+        binder = binder.body
+        bindings += map(Binding, binder.binds, binder.parts)
+    return [Box((yield from printer.docs(bindings))), *(yield from printer.body(binder.body))]
 
 
 def _next_argument(let: Let, evaluation: Evaluation) -> int | None:
@@ -155,5 +172,14 @@ special_form(
     printed=_print_bindings,
     header=2,
 )
-special_form("let*", "(let* ((name expression) …) body)", derive=_let_star, header=2)
+special_form(
+    "let*",
+    "(let* ((name expression) …) body)",
+    term=LetStar,
+    parse=_parse_let_star,
+    derive=_let_star,
+    printed=_print_bindings,
+    header=2,
+    is_in_rows=False,
+)
 special_form("do", "(do ((name init step) …) (test result) command …)", derive=_do, header=2)

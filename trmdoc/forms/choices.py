@@ -136,7 +136,17 @@ def decisive_operand(term: And | Or, evaluation: Evaluation) -> int:
     return len(term.parts) - 1
 
 
+def not_neutral(term: And | Or) -> list[int]:
+    """The operands of an `and` that are not true yet, or of an `or` that are not false."""
+    neutral = TRUE if isinstance(term, And) else FALSE
+    return [index for index, part in enumerate(term.parts) if part is not neutral]
+
+
 def _until_decided(term: And | Or, evaluation: Evaluation) -> int | None:
+    if evaluation.connectives == "stepwise":
+        return first_unevaluated(term, range(len(term.parts))[:1], evaluation)
+    if evaluation.connectives == "in-place":
+        return first_unevaluated(term, not_neutral(term)[:1], evaluation)
     index = decisive_operand(term, evaluation)
     return first_unevaluated(term, [index], evaluation) if index < len(term.parts) - 1 else None
 

@@ -66,17 +66,22 @@ def _declare(expander: Expander, form: Group) -> Datum:
 
     described = [Field(s[0].text, spelled(s[1]), "".join(map(spelled, s[2:]))) for s in specs]
     kind = RecordType(spelled(title), spelled(maker), spelled(test), described)
-    for name, meaning in zip([title, *procedures], [kind, *kind.operations()], strict=True):
-        if (
-            (earlier := scopes.lookup(name))
-            and earlier.meaning
-            and earlier.name.alias is name.alias
-        ):
+    return declared(expander, form, [title, *procedures], Declaration(kind.title, kind))
+
+
+def declared(expander: Expander, form: Group, names: Sequence[Name], term: Declaration) -> Group:
+    """Gives the names their meanings: the type, and then its procedures."""
+    scopes, kind = expander.scopes, term.init
+    assert isinstance(kind, RecordType)
+    meanings = [(kind, kind.title), *((each, each.name) for each in kind.operations())]
+    for name, (meaning, spelled) in zip(names, meanings, strict=True):
+        earlier = scopes.lookup(name)
+        if earlier and earlier.meaning and earlier.name.alias is name.alias:
             raise name.error(f"{name.text} is declared twice. Give each record type its own names.")
         scopes.bind(name, meaning)
-        scopes.needed.add(spelled(name))  # so that no later definition takes the name
+        scopes.needed.add(spelled)  # so that no later definition takes the name
     expander.found.declarations[form] = None
-    expander.declared[form] = Declaration(kind.title, kind)
+    expander.declared[form] = term
     return form
 
 

@@ -5,8 +5,9 @@ from collections import Counter
 from trmdoc.builtins.table import PROCEDURES
 from trmdoc.terms.names import base_name
 from trmdoc.terms.nodes import Builtin, Define, Set, subterms
-from trmdoc.terms.objects import RecordOperation, RecordType
+from trmdoc.terms.objects import RecordOperation
 from trmdoc.terms.program import Program
+from trmdoc.terms.teaching import Check
 
 
 class Analysis:
@@ -19,14 +20,15 @@ class Analysis:
         self.reserved = program.reserved
         self.unbound = {name for form in program.forms for name in form.free} - defined.keys()
         self.assigned = {base_name(term.parts[0].name) for term in terms if isinstance(term, Set)}
-        types = (term for term in terms if isinstance(term, RecordType))
-        self.record_makers = {each.maker.name for each in types}
+        operations = [term for term in terms if isinstance(term, RecordOperation)]
+        self.record_makers = {each.name for each in operations if each.role == "make"}
+        self.has_checks = any(isinstance(term, Check) for term in terms)
         self.is_repeatable = "chance" not in effects  # the next row follows from this one alone
-        setters = (
-            term for term in terms if isinstance(term, RecordOperation) and term.role == "set"
-        )
+        setters = (each for each in operations if each.role == "set")
         mutators = (name for name in builtins if name.endswith("!"))
         self.changes_things = bool(self.assigned or any(setters) or any(mutators))
         self.captures_continuations = "capture" in effects
         redefines = any(count > 1 for count in defined.values())
-        self.has_effects = bool(self.assigned or redefines or any(effects) or program.named)
+        self.has_effects = bool(
+            self.assigned or redefines or any(effects) or program.named or self.has_checks
+        )

@@ -1,5 +1,6 @@
 """Evaluation contexts: persistent stacks of frames, and forms that are cut open at a hole."""
 
+from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
 from trmdoc.terms.nodes import Begin, Define, Receive, Term
@@ -44,6 +45,17 @@ def identity(written: Term) -> Term:
 
 def unstarted(term: Term) -> Form:
     return Form(term, None, term)
+
+
+def innermost(kind: type[Term], unfinished: Iterable[Form]) -> tuple[int, Context]:
+    """The nearest frame of this kind that waits for the redex, and the index of its form."""
+    for index, form in enumerate(unfinished):
+        frame = form.context
+        while frame and not isinstance(frame[0], kind):
+            frame = frame[2]
+        if frame:
+            return index, frame
+    return 0, None
 
 
 def takes_several(context: Context) -> bool:

@@ -3,13 +3,20 @@
 from trmdoc.builtins import STANDARD
 from trmdoc.builtins.kinds import NUMBER, sort_of
 from trmdoc.builtins.lacking import LACKING
-from trmdoc.builtins.table import PROCEDURES, StuckError, needs_identity, wrong_count
+from trmdoc.builtins.racket import counts_of
+from trmdoc.builtins.table import (
+    StuckError,
+    UnsupportedError,
+    needs_identity,
+    wrong_count,
+)
+from trmdoc.forms.teaching import PLACEHOLDERS
 from trmdoc.machine.analysis import Analysis
 from trmdoc.machine.rule import State
 from trmdoc.machine.store import Store
-from trmdoc.printing.phrase import Words, plural
+from trmdoc.printing.phrase import Phrase, Words, plural
 from trmdoc.reading.lexemes import describe
-from trmdoc.terms.nodes import App, Builtin, Complex, Foreign, Lambda, Set, Term
+from trmdoc.terms.nodes import App, Builtin, Complex, Define, Foreign, Lambda, Set, Term
 from trmdoc.terms.special_forms import FORMS, form_of, is_supported_keyword
 
 
@@ -25,31 +32,35 @@ def why_stuck(redex: Term, state: State, store: Store, model: str) -> StuckError
         return _unsupported(redex.value, "complex numbers")
     if name := redex.parts[0].name if isinstance(redex, Set) else redex.name:
         return _no_value(name, store, state.analysis)
-    return StuckError("The {} model has no rule for {}.", model, form_of(type(redex)).keyword)
+    if isinstance(redex, Define):
+        return StuckError("{name} is already defined.", redex.variable)
+    return UnsupportedError("The {} model has no rule for {}.", model, form_of(type(redex)).keyword)
 
 
 def _unsupported(name: str, topic: str) -> StuckError:
-    return StuckError("{} is unsupported: the models do not cover {}.", name, Words(topic))
+    if name in PLACEHOLDERS:
+        return StuckError("{dots} is part of a template, which has still to be filled in.", name)
+    return UnsupportedError("{} is unsupported: the models do not cover {}.", name, Words(topic))
 
 
 def _bad_call(operator: Term, operands: tuple[Term, ...], state: State, model: str) -> StuckError:
     procedure = state.named_by(operator)
     if isinstance(procedure, Builtin):
-        PROCEDURES[procedure.name].arguments(operands, state)
+        state.procedures[procedure.name].arguments(operands, state)
         if procedure.name == "values":
             return StuckError("It gives {} where one is needed.", plural(len(operands), "value"))
         reason = "The {} model has no rule for {}. Use the `letrec` model."
-        return StuckError(reason, model, procedure.name)
+        return UnsupportedError(reason, model, procedure.name)
     if isinstance(procedure, Lambda):
-        count = len(procedure.binds)
-        least, most = (count - 1, None) if procedure.variadic else (count, count)
-        return wrong_count(procedure.title or procedure, least, most, len(operands))
+        return wrong_count(
+            procedure.title or procedure, *counts_of(procedure, state), len(operands)
+        )
     reason = "{} is {}, not a procedure, so it cannot be called."
     if NUMBER.accepts(operator) and operands and isinstance(operands[0], Builtin):
         reason += " In Scheme the operator comes first."
     elif not operands:
         reason += " Is there a pair of parentheses too many?"
-    return StuckError(reason, operator, Words(sort_of(operator)))
+    return StuckError(reason, operator, Phrase(sort_of(operator)))
 
 
 def _no_value(name: str, store: Store, analysis: Analysis) -> StuckError:

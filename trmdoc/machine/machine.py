@@ -5,23 +5,39 @@ current top-level form, and the `store` of all other forms. After a step it goes
 so a step costs the same at any depth.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterable, Sequence
+from itertools import count
 from typing import NamedTuple
 
-from trmdoc.limits import LimitError, Limits
+from trmdoc.builtins.table import StuckError
+from trmdoc.forms.teaching import CHECKS
+from trmdoc.limits import UNSHOWN, LimitError, Limits
 from trmdoc.machine.analysis import Analysis
-from trmdoc.machine.context import Context, Form, plug, takes_several, unstarted
+from trmdoc.machine.context import Context, Form, innermost, plug, takes_several, unstarted
 from trmdoc.machine.demands import Demands
 from trmdoc.machine.diagnosis import why_stuck
 from trmdoc.machine.heap import Heap
 from trmdoc.machine.model import Model
 from trmdoc.machine.orders import Order
-from trmdoc.machine.rule import Rewrite, Rule, Trigger
+from trmdoc.machine.rule import Failure, Rewrite, Rule, Trigger
 from trmdoc.machine.store import Store
+from trmdoc.printing.spelling import Spelling
 from trmdoc.terms.names import NameSupply, base_name
-from trmdoc.terms.nodes import UNASSIGNED, App, Builtin, Define, Lambda, Several, Term, Var, titled
+from trmdoc.terms.nodes import (
+    UNASSIGNED,
+    VOID,
+    App,
+    Builtin,
+    Define,
+    Lambda,
+    Several,
+    Term,
+    Var,
+    titled,
+)
 from trmdoc.terms.program import Program
+from trmdoc.terms.teaching import Check, Unwritten
 
 
 class Setup(NamedTuple):
@@ -31,6 +47,7 @@ class Setup(NamedTuple):
     limits: Limits
     tracks_garbage: bool
     seed: int
+    spelling: Spelling
 
 
 class Machine:
@@ -39,7 +56,8 @@ class Machine:
     focus: Term
 
     def __init__(self, program: Program, setup: Setup) -> None:
-        model, order, self.renaming, self.limits, tracks_garbage, self.seed = setup
+        model, order, self.renaming, self.limits, tracks_garbage, self.seed, self.spelling = setup
+        self._program, self._setup = program, setup
         self.model = model.naming(program.named)
         self.analysis = Analysis(program)
         self.supply = NameSupply(program.names)
@@ -49,10 +67,12 @@ class Machine:
         self.steps = 0
         self.calls: defaultdict[str, int] = defaultdict(int)
         self.output: list[str] = []
-        self.finished = False
+        self.failures: list[Failure] = []
+        self.finished = self.is_aside = False
         self.on_return: Callable[[Context, Term], None] | None = None  # a hole has got its value
         self.values, self.operators = self.store.values, self.store.operators
-        self.arguments_in_order = order.arguments
+        self.arguments_in_order = order.arguments if model.evaluates_inits else lambda _: ()
+        self.connectives, self.procedures = model.connectives, model.language.procedures
         self.dialect = self.model.dialect
         # A continuation would copy the variables of a `letrec` that it was captured in.
         self.evaluates_in_place = (
@@ -63,6 +83,8 @@ class Machine:
         self._makers = {*self.model.constructors, *self.analysis.record_makers}
         self._rules_for = self.model.rules_for
         self._output_length = 0
+        self._draws: Counter[object] = Counter()
+        self._steps_aside = count()
         self._begin(program.forms)
 
     # What forms, builtins and rules may ask: see `State`
@@ -103,6 +125,34 @@ class Machine:
         taken = (name for name in names if self._is_taken(name) or name in beside)
         return {name: self.supply.fresh(name) for name in taken}
 
+    def next_draw(self) -> int:
+        """The two sides of a check draw the same numbers, as `check-random` needs."""
+        _, frame = innermost(
+            CHECKS["check-random"], self.unfinished if self.analysis.has_checks else ()
+        )
+        side = (frame[0].position, frame[1]) if frame and isinstance(frame[0], Check) else None
+        self._draws[side] += 1
+        return self._draws[side] - 1
+
+    def value_aside(self, term: Term) -> Term:
+        """Of a term that calls none of the program's procedures, by steps that are not shown."""
+        named = [*filter(None, map(self.definition_of, term.free))]
+        aside = Machine(self._program._replace(forms=(*named, term)), self._setup)
+        aside.is_aside, aside._draws = True, self._draws
+        aside.find_redex()
+        while not aside.finished:
+            if next(self._steps_aside) >= UNSHOWN * self.limits.limit:
+                raise LimitError("limit")
+            aside.commit(aside.propose()[1])
+        return aside.focus
+
+    @property
+    def value(self) -> Term:
+        """Of a run that has finished."""
+        if isinstance(self.focus, Unwritten):
+            return self.named_by(self.focus) if self.focus.name else VOID
+        return self.focus
+
     @property
     def form(self) -> Form:
         return Form(self.written, self.context, self.focus)
@@ -122,6 +172,15 @@ class Machine:
 
     def propose(self) -> tuple[Rule, Rewrite]:
         """The step for the redex in focus. Raises StuckError or LimitError if there is none."""
+        try:
+            return self._rewrite()
+        except StuckError as error:
+            for rule in self._rules_for[StuckError] if self.analysis.has_checks else ():
+                if rewrite := rule.apply(error, self):
+                    return rule, rewrite
+            raise
+
+    def _rewrite(self) -> tuple[Rule, Rewrite]:
         redex = self.focus
         trigger: Trigger = type(redex)
         if trigger is App:
@@ -153,6 +212,9 @@ class Machine:
             raise LimitError("max_size")
         else:
             self._replace_focus(result)
+        if store.overtaken:
+            store.move_to_end(store.overtaken)
+            store.overtaken = []
         if rewrite.callee:
             self.calls[rewrite.callee] += 1
         self.find_redex()
@@ -167,6 +229,8 @@ class Machine:
 
     def _commit_with_effects(self, rewrite: Rewrite) -> None:
         store = self.store
+        if rewrite.failure:
+            self.failures.append(rewrite.failure)
         if rewrite.output:
             self.output.append(rewrite.output)
             self._output_length += len(rewrite.output)

@@ -6,6 +6,7 @@ from typing import Any
 from trmdoc.forms.evaluation import Evaluation, first_unevaluated
 from trmdoc.terms.nodes import App, Builtin, Complex, Foreign, Term, Var
 from trmdoc.terms.special_forms import form_of, nothing
+from trmdoc.terms.teaching import Predefined
 
 NextPart = Callable[[Any, Evaluation], int | None]  # see `SpecialForm.evaluated`
 
@@ -20,7 +21,9 @@ class Order(dict[type[Term], NextPart]):
         arguments: Callable[[int], Iterable[int]] | None,
         shares_arguments: bool = False,  # one that was deferred is evaluated in its definition
     ) -> None:
-        super().__init__({App: in_call, Var: nothing, Foreign: nothing, Complex: nothing})
+        super().__init__(
+            {App: in_call, Var: nothing, Foreign: nothing, Complex: nothing, Predefined: nothing}
+        )
         self.name = name
         self.shares_arguments = shares_arguments
         self.arguments = arguments or (lambda _: ())

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Container, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol, Self
 
-from trmdoc.builtins.table import PROCEDURES, World
+from trmdoc.builtins.table import StuckError, World
+from trmdoc.errors import Position
 from trmdoc.expanding.dialect import Dialect
 from trmdoc.forms.evaluation import Evaluation
 from trmdoc.machine.analysis import Analysis
@@ -23,6 +24,7 @@ class State(World, Evaluation, Protocol):
     supply: NameSupply
     context: Context
     heap: Heap
+    is_aside: bool  # see `value_aside`
 
     @property
     def unfinished(self) -> list[Form]: ...
@@ -32,6 +34,15 @@ class State(World, Evaluation, Protocol):
     def definition_of(self, name: str) -> Define | None: ...
 
     def fresh_names(self, names: Iterable[str], beside: Container[str] = ()) -> dict[str, str]: ...
+
+    def value_aside(self, term: Term) -> Term: ...
+
+
+class Failure(NamedTuple):
+    """Of a check."""
+
+    position: Position
+    reason: Phrase
 
 
 class Rewrite:
@@ -46,6 +57,7 @@ class Rewrite:
     lifted: Sequence[Define] = ()
     assigned: Define | None = None
     output = ""
+    failure: Failure | None = None
     program: Sequence[Term] | None = None
 
     def __init__(self, term: Term | None, template: str, *quoted: Quoted) -> None:
@@ -74,6 +86,10 @@ class Rewrite:
         self.output, self.has_effects = text, True
         return self
 
+    def failing(self, position: Position) -> Self:
+        self.failure, self.has_effects = Failure(position, self.sentence), True
+        return self
+
     def continuing_with(self, *forms: Term) -> Self:
         """Replace everything that is still to be evaluated."""
         self.program, self.has_effects = forms, True
@@ -81,7 +97,8 @@ class Rewrite:
 
 
 # A class of redex, or a builtin's name. `Lambda` and `Builtin` stand for calls of them.
-Trigger = type[Term] | str
+# A rule for `StuckError` gets the error in place of a redex, and may recover from it.
+Trigger = type[Term] | type[StuckError] | str
 RuleFunction = Callable[[Any, State], Rewrite | None]
 
 
@@ -111,7 +128,7 @@ def builtin_rule(name: str, schema: str, *on: str) -> Callable[[Callable[..., An
     def declare(function: Callable[..., Rewrite | None]) -> Rule:
         def apply(redex: App, state: State) -> Rewrite | None:
             callee = redex.parts[0].name
-            PROCEDURES[callee].arguments(redex.parts[1:], state)
+            state.procedures[callee].arguments(redex.parts[1:], state)
             rewrite = function(state, *redex.parts)
             return rewrite and rewrite.calling(callee)
 

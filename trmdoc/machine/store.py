@@ -1,11 +1,12 @@
 """The top level of a running program: finished definitions, and forms that wait their turn."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 from trmdoc.machine.context import Form
 from trmdoc.machine.garbage import References
-from trmdoc.terms.nodes import Define, Term
+from trmdoc.terms.nodes import Define, Lambda, Term
 from trmdoc.terms.objects import Declaration, Unnamed
 from trmdoc.terms.program import is_value_definition
 
@@ -18,13 +19,14 @@ class Store:
         # The `standing` of the terms that are values, and of those that are so as operators.
         self.values: set[object] = {True}
         self.operators: set[object] = {True, Unnamed.standing}
+        self.overtaken: list[str] = []  # definitions that move to the end with the next step
         self.size = 0
         self.references = References() if tracks_garbage else None
 
     @property
     def binds_nothing(self) -> bool:
         """Whether all that is defined is record types, which stand outside an outer `letrec`."""
-        return all(type(each) is Declaration for each in self.definitions.values())
+        return all(isinstance(each, Declaration) for each in self.definitions.values())
 
     def add_form(self, form: Form) -> None:
         """A new form, to be evaluated before those that already wait."""
@@ -58,6 +60,19 @@ class Store:
         self.size += definition.size
         if self.references:
             self.references.add_definition(definition)
+
+    def move_to_end(self, names: Sequence[str]) -> None:
+        """Unless a later value is the name of one of them, and so must stay after it."""
+        moved = set(names)
+        later = takewhile(
+            lambda each: each.variable != names[0], reversed(self.definitions.values())
+        )
+        data = (
+            each for each in later if each.variable not in moved and type(each.init) is not Lambda
+        )
+        if all(moved.isdisjoint(each.free) for each in data):
+            for name in names:
+                self.definitions[name] = self.definitions.pop(name)
 
     def undefine(self, name: str) -> None:
         if old := self.definitions.pop(name, None):

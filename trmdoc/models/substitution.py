@@ -22,7 +22,7 @@ class NamedProcedures(Values):
         name = definition.variable
         # The new value may be the name of a procedure, so it must come after every definition.
         store.undefine(name)
-        store.define(definition)
+        super().define(definition, store, analysis)
         if self.is_name_a_value(definition, analysis):
             store.operators.add(name)
             if name not in store.upcoming:

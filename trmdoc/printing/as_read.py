@@ -5,6 +5,7 @@ from collections.abc import Container, Mapping, Sequence
 from trmdoc.descent import Descent, each
 from trmdoc.printing.layout import Box, Doc, Style, Token
 from trmdoc.printing.printer import constant_token
+from trmdoc.printing.spelling import PLAIN, Spelling
 from trmdoc.reading.data import ABBREVIATIONS, CLOSERS, Constant, Datum, Group, Name, head_of
 from trmdoc.reading.lexemes import spell_symbol
 from trmdoc.reading.shapes import is_named_let
@@ -20,11 +21,13 @@ class DatumPrinter:
         marks: Sequence[tuple[Datum, str]],
         spellings: Mapping[Name, str],
         builtins: Container[str],
+        spelling: Spelling = PLAIN,
     ) -> None:
         self.replaced = replaced
         self.marks = marks
         self.spellings = spellings
         self.builtins = builtins
+        self.spelling = spelling.in_data
 
     def doc(self, datum: Datum) -> Descent[Doc]:
         doc: Doc
@@ -35,7 +38,7 @@ class DatumPrinter:
             style: Style = "builtin" if text in self.builtins else "plain"
             doc = Token(spell_symbol(text), "keyword" if is_supported_keyword(text) else style)
         elif isinstance(datum, Constant):
-            doc = constant_token(datum.constant)
+            doc = constant_token(datum.constant, self.spelling)
         else:
             assert isinstance(datum, Group)
             doc = yield from self._group(datum)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache
+from typing import TypeAlias
 
 from trmdoc.printing.layout import Span
 from trmdoc.printing.printer import Printer
@@ -24,7 +25,7 @@ class Each:
         self.columns = columns
 
 
-Quoted = Term | str | int | Sequence[Term | str] | Each
+Quoted: TypeAlias = "Term | str | int | Sequence[Term | str] | Each | Phrase"
 _MOST_LISTED = 5
 
 
@@ -43,7 +44,7 @@ class Phrase:
         """Words have the style "comment", and code has the style "plain"."""
         quoted = iter(self.quoted)
         spans = []
-        for span in _parsed(self.template):
+        for span in _parsed(printer.spelling.worded(self.template)):
             spans += [span] if span else _quote(next(quoted), printer)
         return spans
 
@@ -54,9 +55,9 @@ class Phrase:
 @cache
 def _parsed(template: str) -> list[Span | None]:
     """None stands for {}."""
-    pieces = filter(None, re.split(r"(\{\}|`[^`]*`)", template))
+    pieces = filter(None, re.split(r"(\{\w*\}|`[^`]*`)", template))
     spans = (Span(piece[1:-1]) if piece[0] == "`" else Span(piece, "comment") for piece in pieces)
-    return [None if span.text == "{}" else span for span in spans]
+    return [None if re.fullmatch(r"\{\w*\}", span.text) else span for span in spans]
 
 
 def sentence_text(spans: Sequence[Span]) -> str:
@@ -67,7 +68,7 @@ def plural(count: int, noun: str) -> Words:
     return Words(f"{count:,} {noun}{'s' * (count != 1)}")
 
 
-def _quote(thing: Quoted | Phrase, printer: Printer) -> list[Span]:
+def _quote(thing: Quoted, printer: Printer) -> list[Span]:
     if isinstance(thing, Phrase):
         return thing.spans(printer)
     if isinstance(thing, Words | int):

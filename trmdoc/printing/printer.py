@@ -5,12 +5,14 @@ from collections.abc import Sequence
 
 from trmdoc.descent import Descent, descend
 from trmdoc.printing.layout import Box, Doc, Token, flat
+from trmdoc.printing.spelling import PLAIN, Spelling
 from trmdoc.reading.algebra import OPERATORS
 from trmdoc.reading.data import CLOSERS
-from trmdoc.reading.lexemes import spell, spell_symbol
-from trmdoc.terms.names import base_name
+from trmdoc.reading.lexemes import spell_symbol
+from trmdoc.terms.names import stem
 from trmdoc.terms.nodes import (
     App,
+    Binder,
     Binding,
     Body,
     Builtin,
@@ -30,6 +32,7 @@ from trmdoc.terms.nodes import (
     Var,
 )
 from trmdoc.terms.special_forms import FORMS, form_of
+from trmdoc.terms.teaching import Result, Unwritten
 
 _MOST_REMEMBERED = 1_000_000  # parts
 _PIECE = re.compile(r"""(?s)"(?:\\.|[^"\\])*"|#\\.|#\{.*?\}#|.""")
@@ -44,8 +47,8 @@ def _variable(name: str) -> Token:
     return Token(spell_symbol(name))
 
 
-def constant_token(constant: Const) -> Token:
-    return Token(spell(constant), "string" if isinstance(constant, Str) else "literal")
+def constant_token(constant: Const, spelling: Spelling = PLAIN) -> Token:
+    return Token(spelling.constant(constant), "string" if isinstance(constant, Str) else "literal")
 
 
 def parameter_list(procedure: Lambda, *before: Doc) -> Doc:
@@ -73,20 +76,23 @@ def _cut(text: str, most: int) -> str:
     return f"{kept}…{''.join(map(CLOSERS.__getitem__, reversed(closers)))}"
 
 
-def _quoted(datum: Term) -> Descent[Doc]:
+def _quoted(datum: Term, spelling: Spelling) -> Descent[Doc]:
     if isinstance(datum, Const):
-        return constant_token(datum)
+        return constant_token(datum, spelling)
     items: list[Doc] = []
     while isinstance(datum, Pair):
-        items.append((yield _quoted(datum.car)))
+        items.append((yield _quoted(datum.car, spelling)))
         datum = datum.cdr
-    return Box(items if isinstance(datum, Nil) else [*items, Token("."), (yield _quoted(datum))])
+    return Box(
+        items if isinstance(datum, Nil) else [*items, Token("."), (yield _quoted(datum, spelling))]
+    )
 
 
 class Printer:
     """Prints terms as Scheme. It remembers each, because rows share most of their subterms."""
 
-    def __init__(self) -> None:
+    def __init__(self, spelling: Spelling = PLAIN) -> None:
+        self.spelling = spelling
         self._known: dict[Term, Doc] = {}
         self._forgot_at = 0
         self.effort = 0  # how many parts have been put into boxes
@@ -126,16 +132,22 @@ class Printer:
         match term:
             case App() | Foreign():
                 return Box((yield from self.docs(term.parts)))
+            case Unwritten():
+                return Token("")
             case Var():
                 return _variable(term.name)
             case Builtin():
                 return Token(term.name, "builtin")
-            case Sym() | Nil():
-                return Token("'" + spell(term), "literal")
+            case Nil():
+                return Token(self.spelling.empty, "literal")
+            case Sym():
+                return Token("'" + self.spelling.constant(term), "literal")
             case Const():
-                return constant_token(term)
+                return constant_token(term, self.spelling)
+            case Result():
+                return (yield from self.part(term.init))
             case QuotedPair():
-                return Box([(yield _quoted(term))], "'", "")
+                return Box([(yield _quoted(term, self.spelling.in_data))], "'", "")
             case Marked():
                 return Box([(yield self.part(term.parts[0]))], "", "", mark=term.mark)
             case Elided(parts=[inner]):
@@ -150,16 +162,20 @@ class Printer:
 
     def definition(self, name: str, init: Term) -> Descent[list[Doc]]:
         """What follows the keyword."""
-        if isinstance(init, Lambda) and init.shorthand and base_name(init.title) == base_name(name):
+        if isinstance(init, Lambda) and init.shorthand and stem(init.title) == stem(name):
             return [parameter_list(init, _variable(name)), *(yield from self.body(init.body))]
         return [_variable(name), (yield self.part(init))]
 
+    def definitions(self, binder: Binder) -> Descent[list[Doc]]:
+        docs: list[Doc] = []
+        for name, init in zip(binder.binds, binder.parts, strict=False):
+            docs.append(keyword_box("define", *(yield self.definition(name, init))))
+        return docs
+
     def body(self, body: Term) -> Descent[list[Doc]]:
-        docs = []
+        docs: list[Doc] = []
         if isinstance(body, Body):
-            for name, init in zip(body.binds, body.parts, strict=False):
-                docs.append(keyword_box("define", *(yield self.definition(name, init))))
-            body = body.body
+            docs, body = (yield from self.definitions(body)), body.body
         expressions = body.parts if isinstance(body, ImplicitBegin) else (body,)
         return docs + (yield from self.docs(expressions))
 

@@ -3,15 +3,35 @@
 from collections.abc import Callable
 
 from trmdoc.limits import LimitError
+from trmdoc.printing.spelling import PLAIN, Spelling
 from trmdoc.reading.lexemes import spell
-from trmdoc.terms.nodes import Char, Const, Lambda, Nil, Pair, Several, Str, Sym, Term, Var, Vector
+from trmdoc.terms.nodes import (
+    Builtin,
+    Char,
+    Const,
+    Lambda,
+    Nil,
+    Pair,
+    Several,
+    Str,
+    Sym,
+    Term,
+    Var,
+    Vector,
+)
 from trmdoc.terms.objects import Record
 
 Lookup = Callable[[Term], Term]  # from an object's name to its content; any other value is itself
 _CONTAINERS = (Pair, Vector, Record, Several)
 
 
-def write(value: Term, most: int, display: bool = False, lookup: Lookup = lambda x: x) -> str:
+def write(
+    value: Term,
+    most: int,
+    display: bool = False,
+    lookup: Lookup = lambda x: x,
+    spelling: Spelling = PLAIN,
+) -> str:
     """Raises LimitError past `most` characters."""
     texts, length = [], 0
     on_cycles = _on_cycles(value, lookup)
@@ -24,12 +44,16 @@ def write(value: Term, most: int, display: bool = False, lookup: Lookup = lambda
         elif item.name in labels:
             text = f"#{labels[item.name]}#"
         elif isinstance(content := lookup(item), _CONTAINERS):
-            waiting += reversed(_spread(content, lookup, on_cycles))
+            pieces = _spread(content, lookup, on_cycles)
+            waiting += reversed(
+                _as_call(content, pieces, spelling) if spelling.is_teaching else pieces
+            )
             text = (
                 f"#{labels.setdefault(item.name, len(labels))}=" if item.name in on_cycles else ""
             )
         else:
-            text = _atom(item, content, display)
+            text = _as_expression(item, content, spelling) if spelling.is_teaching else ""
+            text = text or _atom(item, content, display)
         texts.append(text)
         if (length := length + len(text)) > most:
             raise LimitError("max_text")
@@ -68,6 +92,26 @@ def _spread(value: Term, lookup: Lookup, on_cycles: set[str]) -> list[Term | str
         pieces += " ", pair.car
         rest = pair.cdr
     return [*pieces, ")"] if isinstance(rest, Nil) else [*pieces, " . ", rest, ")"]
+
+
+def _as_call(value: Term, written: list[Term | str], spelling: Spelling) -> list[Term | str]:
+    if isinstance(value, Several):
+        return written
+    if isinstance(value, Pair) and spelling.abbreviates_lists and " . " not in written:
+        return ["(list ", *written[1:]]
+    maker, *parts = value.parts if isinstance(value, Record) else (None, *value.parts)
+    name = maker.name if maker else "cons" if isinstance(value, Pair) else "vector"
+    return [f"({name}", *(piece for part in parts if part for piece in (" ", part)), ")"]
+
+
+def _as_expression(value: Term, content: Term, spelling: Spelling) -> str:
+    if isinstance(value, Nil):
+        return spelling.empty
+    if isinstance(value, Const):
+        return "'" * isinstance(value, Sym) + spelling.constant(value)
+    if isinstance(value, Lambda):
+        return f"(lambda ({' '.join(value.binds)}) ...)"
+    return value.name if isinstance(content, Lambda | Builtin) else ""
 
 
 def _atom(value: Term, content: Term, display: bool) -> str:

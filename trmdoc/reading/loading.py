@@ -13,18 +13,21 @@ from trmdoc.reading.source import Source, read_source
 from trmdoc.terms.nodes import Str
 
 _REQUIRES = ("require", "#%require")
-_SKIPPED = ("provide", "#%provide", "import", "use-modules")
-READERS = {"scheme": read, "algebra": read_algebra}
+_SKIPPED = ("provide", "#%provide", "import", "use-modules", ":")  # the last is a signature
+SYNTAXES = ("scheme", "algebra")
 
 
 class Loader:
     """Reads sources and follows `load` and `require`, never leaving `root`."""
 
-    def __init__(self, root: Path, limits: Limits, syntax: str, fold_case: bool) -> None:
+    def __init__(
+        self, root: Path, limits: Limits, syntax: str, fold_case: bool, is_exact: bool
+    ) -> None:
         self.root = root.resolve()
         self.limits = limits
         self.syntax = syntax
         self.fold_case = fold_case
+        self.is_exact = is_exact
         self.files: list[Path] = []  # all that were asked for: a page depends on them
         self._length = 0
         self._defined: set[str] = set()  # a program may have a `require` of its own
@@ -34,9 +37,9 @@ class Loader:
         return descend(self._forms(source, loading))
 
     def _forms(self, source: Source, loading: list[Path]) -> Descent[list[Datum]]:
-        data = READERS[self.syntax](source, self.limits, self.fold_case)
         if self.syntax == "algebra":
-            return data
+            return read_algebra(source, self.limits, self.fold_case)
+        data = read(source, self.limits, self.fold_case, self.is_exact)
         self._defined.update(shapes.definitions_in(data))
         forms: list[Datum] = []
         for form in data:

@@ -37,7 +37,9 @@ def digit_count(number: Number) -> float:
     return math.log10(max(abs(number.numerator), number.denominator))
 
 
-def parse_number(text: str, max_digits: int, radix: int = 10) -> Number | None:
+def parse_number(
+    text: str, max_digits: int, radix: int = 10, is_exact: bool = False
+) -> Number | None:
     if radix <= 10 and text[:1].isalpha():  # most words are names
         return None
     text = text.lower()
@@ -56,7 +58,7 @@ def parse_number(text: str, max_digits: int, radix: int = 10) -> Number | None:
         return to_float(exact) if "i" in prefix else exact
     if radix != 10 or not (decimal := _DECIMAL.fullmatch(text)):
         return None
-    if "e" not in prefix:
+    if "i" in prefix or not (is_exact or "e" in prefix):
         return float(text)
     if len(text) + abs(float(decimal[1] or 0)) > max_digits:
         raise LimitError("max_digits")
@@ -77,6 +79,18 @@ def format_number(number: Number, radix: int = 10) -> str:
         return _format_float(number)
     top = "-" * (number < 0) + _format_natural(abs(number.numerator), radix)
     return top if number.denominator == 1 else f"{top}/{_format_natural(number.denominator, radix)}"
+
+
+def format_decimal(number: Number) -> str:
+    """As the teaching languages print it: 0.25, 1/3 and #i1.5."""
+    if isinstance(number, float):
+        return "#i" + _format_float(number)
+    places = number.denominator.bit_length()  # no fewer than it has factors 2 or 5
+    digits, left_over = divmod(abs(number.numerator) * 10**places, number.denominator)
+    if left_over or number.denominator == 1:
+        return format_number(number)
+    text = _format_natural(digits, 10).zfill(places + 1)
+    return f"{'-' * (number < 0)}{text[:-places]}.{text[-places:].rstrip('0')}"
 
 
 def _format_natural(number: int, radix: int) -> str:

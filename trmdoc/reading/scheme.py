@@ -40,15 +40,19 @@ class _Open:
         self.dot: int | None = None  # how many items came before the dot
 
 
-def read(source: Source, limits: Limits, fold_case: bool = False) -> list[Datum]:
-    return _Reader(source, limits, fold_case).read()
+def read(
+    source: Source, limits: Limits, fold_case: bool = False, is_exact: bool = False
+) -> list[Datum]:
+    """If it `is_exact`, 0.1 is 1/10."""
+    return _Reader(source, limits, fold_case, is_exact).read()
 
 
 class _Reader(Scanner):
-    def __init__(self, source: Source, limits: Limits, fold_case: bool) -> None:
+    def __init__(self, source: Source, limits: Limits, fold_case: bool, is_exact: bool) -> None:
         super().__init__(source, limits)
         self.limits = limits
         self.fold_case = fold_case
+        self.is_exact = is_exact
         self.offset = 0
         self.open = [_Open("", 0)]
 
@@ -97,7 +101,9 @@ class _Reader(Scanner):
         if kind == "string":
             if len(string := unescape(text[1:-1])) > self.limits.max_text:
                 raise LimitError("max_text")
-            return Constant(Str(string), position)
+            literal = Str(string)
+            literal.is_literal = True
+            return Constant(literal, position)
         if kind == "character":
             return Constant(Char(parse_character(text[2:])), position)
         if kind == "barred":
@@ -108,7 +114,7 @@ class _Reader(Scanner):
             raise ValueError(_why_unreadable(odd))
         if word.lower() in _BOOLEANS:
             return Constant(_BOOLEANS[word.lower()], position)
-        if (number := parse_number(word, self.limits.max_digits)) is not None:
+        if (number := parse_number(word, self.limits.max_digits, 10, self.is_exact)) is not None:
             return Constant(Num(number), position)
         if len(word) < 100 and _COMPLEX.fullmatch(word):
             return Constant(Complex(word), position)

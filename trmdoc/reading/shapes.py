@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from trmdoc.reading.data import Datum, Group, Name, head_of, names_in
 from trmdoc.terms.special_forms import FORMS
+from trmdoc.terms.teaching import structure_type
 
 
 def misshapen(form: Group, culprit: Datum | None = None) -> Exception:
@@ -60,6 +61,16 @@ def defined_name(form: Group) -> Name:
     return name(form, target)
 
 
+def structure_names(form: Group) -> list[Name]:
+    """The type, the constructor, the predicate and the selectors, if it has the usual shape."""
+    match form.items[1:]:
+        case [Name(text=title), Group(items=fields)] if all(isinstance(f, Name) for f in fields):
+            kind = structure_type(title, [name(form, field).text for field in fields])
+            texts = kind.title, *(operation.name for operation in kind.operations())
+            return [Name(text, form.position) for text in texts]
+    return []
+
+
 def definitions_in(data: Sequence[Datum]) -> dict[str, Datum]:
     """The last top-level definition of each name."""
     forms = (form for form in data if isinstance(form, Group))
@@ -72,6 +83,8 @@ def _defined_by(form: Group) -> list[Name]:
         return [defined_name(form)]
     if keyword == "define-values":
         return [*names_in(rest[:1])]
+    if keyword == "define-struct":
+        return structure_names(form)
     if keyword != "define-record-type":
         return []
     maker = [*names_in(rest[1:2])][-1:]

@@ -32,7 +32,7 @@ def _cons(first: Term, rest: Term) -> App:
     return _call(STANDARD["cons"], first, rest)
 
 
-def _split(operator: Term, lists: Sequence[Term]) -> tuple[list[Term], list[Term]]:
+def split(operator: Term, lists: Sequence[Term]) -> tuple[list[Term], list[Term]]:
     """The first item of each list and the rest of each, or nothing if the lists are empty."""
     if len({list_length(items) for items in lists}) > 1:  # Schemes disagree on what this means
         raise StuckError("{} expects lists of the same length.", operator)
@@ -91,7 +91,7 @@ def apply(state: State, _apply: Term, procedure: Term, *operands: Term) -> Rewri
 @builtin_rule("map", "(map F '()) → '()\n(map F (cons V L)) → (cons (F V) (map F L))", "map")
 def map_(_: State, operator: Term, procedure: Term, *lists: Term) -> Rewrite:
     """`map` calls a procedure on the first item of each list, and goes on with the rest."""
-    firsts, rests = _split(operator, lists)
+    firsts, rests = split(operator, lists)
     if not firsts:
         return Rewrite(NIL, "No item is left to map.")
     result = _cons(_call(procedure, *firsts), _call(operator, procedure, *rests))
@@ -105,7 +105,7 @@ def map_(_: State, operator: Term, procedure: Term, *lists: Term) -> Rewrite:
 )
 def for_each(_: State, operator: Term, procedure: Term, *lists: Term) -> Rewrite:
     """`for-each` calls a procedure on each item in turn, for its effects."""
-    firsts, rests = _split(operator, lists)
+    firsts, rests = split(operator, lists)
     if not firsts:
         return Rewrite(VOID, "No item is left.")
     result = Begin((_call(procedure, *firsts), _call(operator, procedure, *rests)))
@@ -136,7 +136,7 @@ def filter_(_: State, operator: Term, test: Term, items: Term) -> Rewrite:
 )
 def fold_left(_: State, operator: Term, procedure: Term, so_far: Term, *lists: Term) -> Rewrite:
     """A left fold combines the first item with the result so far. `foldl` passes the item first."""
-    firsts, rests = _split(operator, lists)
+    firsts, rests = split(operator, lists)
     if not firsts:
         return Rewrite(so_far, "No item is left, so the result is {}.", so_far)
     operands = [so_far, *firsts] if operator.name == "fold-left" else [*firsts, so_far]
@@ -152,7 +152,7 @@ def fold_left(_: State, operator: Term, procedure: Term, so_far: Term, *lists: T
 )
 def fold_right(_: State, operator: Term, procedure: Term, start: Term, *lists: Term) -> Rewrite:
     """A right fold, also named `foldr`, combines the first item with the fold of the rest."""
-    firsts, rests = _split(operator, lists)
+    firsts, rests = split(operator, lists)
     if not firsts:
         return Rewrite(start, "No item is left, so the result is {}.", start)
     result = _call(procedure, *firsts, _call(operator, procedure, start, *rests))

@@ -1,7 +1,7 @@
 """Making and changing objects that have names."""
 
 from trmdoc.builtins.lists import checked_index, checked_range
-from trmdoc.builtins.table import PROCEDURES, needs_identity
+from trmdoc.builtins.table import needs_identity
 from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
 from trmdoc.printing.phrase import Words
 from trmdoc.terms.nodes import NIL, VOID, App, Builtin, Lambda, Pair, Term, Vector, make_list
@@ -25,7 +25,7 @@ def make(redex: App | Unnamed, state: State) -> Rewrite | None:
     if isinstance(redex, Unnamed):
         return _naming(redex.recast(Lambda), state)
     if type(maker) is Builtin:
-        PROCEDURES[maker.name].arguments(operands, state)
+        state.procedures[maker.name].arguments(operands, state)
         content = _MAKERS[maker.name](operands)  # type: ignore[operator]
     elif isinstance(maker, RecordOperation) and maker.role == "make":
         if len(operands) != len(maker.of.fields):
@@ -72,7 +72,7 @@ def changed(
 )
 def mutate(state: State, mutator: Term, target: Term, *operands: Term) -> Rewrite:
     """A mutator changes the definition of an object. All that hold its name see the change."""
-    _, first, *others = PROCEDURES[mutator.name].arguments([target, *operands], state)
+    _, first, *others = state.procedures[mutator.name].arguments([target, *operands], state)
     count = len(state.named_by(target).parts)
     if mutator.name == "vector-set!":
         index = checked_index(mutator.name, first, count)

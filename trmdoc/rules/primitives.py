@@ -1,7 +1,7 @@
 """Applying builtins that give their result at once."""
 
 from trmdoc.builtins.output import PRINTED
-from trmdoc.builtins.table import PROCEDURES, with_effect
+from trmdoc.builtins.table import with_effect
 from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
 from trmdoc.printing.phrase import Words
 from trmdoc.terms.nodes import TRUE, VOID, App, Builtin, Str, Term
@@ -11,7 +11,7 @@ from trmdoc.terms.nodes import TRUE, VOID, App, Builtin, Str, Term
 def primitive(redex: App, state: State) -> Rewrite:
     """A builtin that is applied to values gives its result."""
     name = redex.parts[0].name
-    result = PROCEDURES[name].apply(redex.parts[1:], state)
+    result = state.procedures[name].apply(redex.parts[1:], state)
     if result.parts:
         result = state.heap.closed(state.dialect.notate(result))
     if state.heap.new:
@@ -32,7 +32,7 @@ def cdr(_state: State, _cdr: Term, pair: Term) -> Rewrite:
 
 
 def _answer(state: State, test: Term, *operands: Term) -> tuple[Term, Words]:
-    result = PROCEDURES[test.name].apply(operands, state)
+    result = state.procedures[test.name].apply(operands, state)
     return result, Words("is" if result is TRUE else "is not")
 
 

@@ -3,7 +3,7 @@
 from trmdoc.builtins.kinds import Kind
 from trmdoc.builtins.table import wrong_count, wrong_kind
 from trmdoc.machine.rule import Rewrite, State, rule
-from trmdoc.printing.phrase import Words
+from trmdoc.printing.phrase import Phrase
 from trmdoc.rules.objects import changed
 from trmdoc.terms.nodes import FALSE, TRUE, App, Lambda
 from trmdoc.terms.objects import Record, RecordOperation
@@ -20,13 +20,12 @@ def use_record(redex: App, state: State) -> Rewrite | None:
     operation, *operands = redex.parts
     if not isinstance(operation, RecordOperation):
         return None
-    count = {"make": len(operation.of.fields), "set": 2}.get(operation.role, 1)
-    if len(operands) != count:
+    if len(operands) != (count := operation.count):
         raise wrong_count(operation.name, count, count, len(operands))
     record, wanted = state.named_by(operands[0]), f"a record of the type {operation.of.noun}"
     fits = isinstance(record, Record) and record.of.title == operation.of.title
     if operation.role == "test":
-        verb = Words(f"{'is' if fits else 'is not'} {wanted}")
+        verb = Phrase(f"{'is' if fits else 'is not'} {wanted}")
         rewrite = Rewrite(TRUE if fits else FALSE, "{} {}.", operands[0], verb)
     elif not fits:
         raise wrong_kind(operation.name, Kind(wanted, bool), operands[0], None, state)

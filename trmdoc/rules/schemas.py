@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from trmdoc.builtins import BRINGS, STANDARD
-from trmdoc.builtins.table import PROCEDURES, StuckError
+from trmdoc.builtins.table import StuckError
 from trmdoc.expanding.dialect import Dialect
 from trmdoc.expanding.hygiene import expand
 from trmdoc.limits import Limits
@@ -43,11 +43,11 @@ def unfolding(name: str, summary: str, cases: Mapping[str, str], **aliases: str)
         callee, operands = redex.parts[0].name, redex.parts[1:]
         if not (fitting := [c for c in cases_of(callee) if len(c.patterns) == len(operands)]):
             return None
-        PROCEDURES[callee].arguments(operands, state)
+        state.procedures[callee].arguments(operands, state)
         for patterns, result, sentence in fitting:
             known: dict[str, Term] = {}
             if all(_fits(*pair, known) for pair in zip(patterns, operands, strict=True)):
-                filled = Template(result, [*known]).fill([*known.values()], None)
+                filled = Template(result, [*known]).fill([*known.values()], state.supply)
                 quoted = map(known.__getitem__, re.findall(r"{(\w)}", sentence))
                 return Rewrite(filled, re.sub(r"{\w}", "{}", sentence), *quoted).calling(callee)
         raise StuckError("{} cannot take these operands apart.", callee)

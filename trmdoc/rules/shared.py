@@ -1,6 +1,16 @@
 """The rules that every model has."""
 
-from trmdoc.rules import conditionals, library, objects, primitives, promises, records, unfoldings
+from trmdoc.rules import (
+    checks,
+    conditionals,
+    library,
+    objects,
+    primitives,
+    promises,
+    records,
+    teaching,
+    unfoldings,
+)
 
 SHARED_RULES = [
     primitives.primitive,
@@ -24,6 +34,8 @@ SHARED_RULES = [
 ]
 # These come before a notation's own rules for `cons` and `list`.
 OBJECT_RULES = [objects.make, objects.mutate]
+# Pasted code has no header, so the forms and builtins of the teaching languages work everywhere.
+TEACHING_RULES = [teaching.select, teaching.compose, teaching.constant, checks.check, checks.catch]
 FURTHER_RULES = [
     promises.delay,
     promises.force,
@@ -34,4 +46,5 @@ FURTHER_RULES = [
     unfoldings.search,
     unfoldings.sort,
     unfoldings.spell_out,
+    *TEACHING_RULES,
 ]

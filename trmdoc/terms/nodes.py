@@ -121,7 +121,7 @@ class _Text(Const):
 
 
 class Str(_Text):
-    pass
+    is_literal = False  # it stands in the program, and was not computed
 
 
 class Char(_Text):
@@ -318,6 +318,8 @@ class Foreign(Term):
 
 class Define(Term):
     """(define variable M), at the top level"""
+
+    lifted_with: Sequence[str] = ()  # the names of all that a step lifted together with it
 
     def __init__(self, variable: str, init: Term, original: Define | None = None) -> None:
         self.parts = (init,)

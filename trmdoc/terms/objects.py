@@ -74,7 +74,9 @@ class RecordType(Term):
         self.fields = fields  # in the order of the constructor's parameters
         self.maker = RecordOperation(maker, self, "make")
         self.test = RecordOperation(test, self, "test")
-        self.noun = title.strip("<>") or "record"  # its objects are named after it
+        self.noun = (
+            title.removeprefix("struct:").strip("<>") or "record"
+        )  # its objects are named after it
 
     def operations(self) -> list[RecordOperation]:
         found = [self.maker, self.test]
@@ -99,6 +101,11 @@ class RecordOperation(Builtin):
         self.role = role
         self.part = part  # of the record
         self._free = {name: 1, of.title: 1}
+
+    @property
+    def count(self) -> int:
+        """Of its arguments."""
+        return {"make": len(self.of.fields), "set": 2}.get(self.role, 1)
 
 
 class Record(Term):

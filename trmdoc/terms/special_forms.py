@@ -28,7 +28,7 @@ class SpecialForm(NamedTuple):
     # (printer, term) → what is printed after the keyword. By default, the parts.
     printed: _Function | None = None
     header: int = 0  # how many items stay on the first line, if the rest is indented as a body
-    is_in_rows: bool = False  # a variable of this name is renamed. So it is if there is a term
+    is_in_rows: bool = False  # a variable of this name is renamed. By default, if there is a term
     # (expander, data) → the form that takes its place, or None, where it stands among definitions.
     declare: _Function | None = None
     yields: bool = False  # to a top-level definition of its name, even in the forms before that
@@ -44,7 +44,8 @@ def special_form(keywords: str, usage: str = "", **details: Any) -> None:
     """Declare a form. Of several keywords, rows are printed with the first."""
     first, *others = keywords.split()
     form = SpecialForm(first, usage, **details)
-    FORMS[first] = form._replace(is_in_rows=form.is_in_rows or bool(form.term and not form.needs))
+    is_in_rows = details.get("is_in_rows", bool(form.term and not form.needs))
+    FORMS[first] = form._replace(is_in_rows=is_in_rows)
     FORMS.update({k: form._replace(keyword=k, usage=usage.replace(first, k)) for k in others})
     FORM_OF.update({form.term: form} if form.term else {})
 

@@ -71,7 +71,7 @@ class RememberingMachine(Machine):
         return {name: value for name, value in found.items() if value is not UNASSIGNED}
 
 
-class _Evaluation(NamedTuple):
+class _Activation(NamedTuple):
     """A body that is being evaluated in a hole of some form."""
 
     form: Term
@@ -85,7 +85,7 @@ class FramingMachine(RememberingMachine):
     def __init__(self, program: Program, setup: Setup) -> None:
         super().__init__(program, setup)
         self.frames = [self.top]
-        self._under_way: list[_Evaluation] = []
+        self._under_way: list[_Activation] = []
         self._promised_in: dict[str, Frame] = {}
         self.on_return = lambda context, _: self._leave(context)
 
@@ -133,7 +133,7 @@ class FramingMachine(RememberingMachine):
 
     def _enter(self, frame: Frame) -> None:
         self._leave(self.context)  # after a tail call, nothing is left to do in the caller
-        self._under_way.append(_Evaluation(self.written, self.context, frame))
+        self._under_way.append(_Activation(self.written, self.context, frame))
 
     def _leave(self, context: Context) -> None:
         for last in self._under_way[-1:]:

@@ -62,6 +62,6 @@ def _compares_a_constant(term: Term) -> bool:
 def _needs_objects(term: Term) -> bool:
     if isinstance(term, RecordOperation):
         return term.role == "set"
-    if isinstance(term, Builtin):
+    if type(term) is Builtin:
         return PROCEDURES[term.name].sees_identity
     return isinstance(term, Foreign | Delay | Stream)

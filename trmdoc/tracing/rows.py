@@ -87,7 +87,8 @@ class RowWriter:
                 text = self._unchanging(form)
             else:
                 continue
-            (declarations if isinstance(written, Declaration) else lines).append(text)
+            is_apart = self._top_level.is_one_expression and isinstance(written, Declaration)
+            (declarations if is_apart else lines).append(text)
         return self._top_level.lines(declarations, lines)
 
     def _tied(self, row: Snapshot) -> Sequence[Term]:

@@ -13,10 +13,11 @@ from trmdoc.models import DEFAULT_MODEL
 from trmdoc.printing.printer import Printer
 from trmdoc.reading.source import Source
 from trmdoc.terms.program import Program
+from trmdoc.tracing.checks import failed_checks, without_checks
 from trmdoc.tracing.identity import Named, attempts, identified
 from trmdoc.tracing.rows import RowWriter
 from trmdoc.tracing.selection import Selection, parse_show
-from trmdoc.tracing.settings import Settings, read_forms
+from trmdoc.tracing.settings import AND_OR, Settings, read_forms
 from trmdoc.tracing.stepper import Snapshot, Stepper
 
 FORMAT = 1
@@ -35,9 +36,7 @@ class Row(NamedTuple):
     dropped: tuple[str, ...]
 
 
-class Run(NamedTuple):
-    """How a program ran. `omitted` says why, if rows that were asked for are missing."""
-
+class _RunFields(NamedTuple):
     model: str
     order: str
     outcome: str
@@ -49,9 +48,17 @@ class Run(NamedTuple):
     rows: tuple[Row, ...]
     omitted: str | None
 
+
+class Run(_RunFields):
+    """How a program ran. `omitted` says why, if rows that were asked for are missing."""
+
+    # It is no field, so that a run unpacks as it always has.
+    failed_checks: tuple[str, ...] = ()
+
     def to_dict(self) -> dict[str, Any]:
         rows = [row._asdict() | {"dropped": list(row.dropped)} for row in self.rows]
-        return {"format": FORMAT, **self._asdict(), "calls": dict(self.calls), "rows": rows}
+        fields = self._asdict() | {"calls": dict(self.calls), "rows": rows}
+        return {"format": FORMAT, **fields, "failed_checks": list(self.failed_checks)}
 
 
 def trace(
@@ -69,6 +76,8 @@ def trace(
     identity: str = "auto",
     lists: str | None = None,
     seed: int = 0,
+    language: str | None = None,
+    and_or: str = AND_OR[0],
     **limits: int,
 ) -> Run:
     """Rewrite a program until it has a value, is stuck, or meets a limit.
@@ -79,25 +88,32 @@ def trace(
     """
     if unknown := limits.keys() - Limits._fields:
         raise OptionError(f"there is no option {min(unknown)!r}")
-    settings = Settings(
-        model,
-        order,
-        gc,
-        renaming,
-        syntax,
-        fold_case,
-        Limits(limit, **limits),
-        identity,
-        lists,
-        seed,
-    ).checked()
-    data = read_forms(Source(source), settings.loader(Path(root)))
+    settings = (
+        Settings(
+            model,
+            order,
+            gc,
+            renaming,
+            syntax,
+            fold_case,
+            Limits(limit, **limits),
+            identity,
+            lists,
+            seed,
+            language,
+            and_or,
+        )
+        .checked()
+        .for_texts(source)
+    )
+    forms = without_checks([], read_forms(Source(source), settings.loader(Path(root))), None)
 
     def attempt(named: Named) -> tuple[Run, Stepper]:
-        chosen = Selection(settings.program(data, named), settings, parse_show(str(show)))
+        chosen = Selection(settings.program(forms.traced, named), settings, parse_show(str(show)))
         return record(chosen), chosen.stepper
 
     *_, (run, _) = attempts(settings, attempt)
+    run.failed_checks = tuple(map(str, failed_checks(forms, settings)))
     return run
 
 

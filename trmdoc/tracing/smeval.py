@@ -24,7 +24,7 @@ def _run(
     # A predicate replaces the default; the last step collects in any case.
     limit = Limits().limit if interrupt else _STEP_LIMIT
     gc = limit + 1 if collect else _COLLECTION_PERIOD
-    settings = Settings(model, gc=gc, limits=Limits(limit)).checked()
+    settings = Settings(model, gc=gc, limits=Limits(limit)).checked().for_texts(body)
     stepper = Stepper(program_from(body, settings), settings)
     printer = settings.printer()
     writer = RowWriter(settings, printer)
@@ -81,5 +81,9 @@ def smeval(
 def printable_version(body: str | Row) -> str:
     """A syntactic value as Scheme would print it. Any other program is returned as it is."""
     text = body if isinstance(body, str) else body.program
-    runs = (trace(text, model=model, gc="off", limit=0, show="last") for model in MODELS)
+    runs = (
+        trace(text, model=model, gc="off", limit=0, show="last")
+        for model in MODELS
+        if not MODELS[model].language.is_teaching
+    )
     return next((run.value for run in runs if run.value is not None), text)

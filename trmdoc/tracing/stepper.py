@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from trmdoc.builtins.output import printed, written
 from trmdoc.builtins.table import IdentityError, StuckError
 from trmdoc.limits import LimitError
 from trmdoc.machine.context import Context, Form, unstarted
@@ -11,7 +12,6 @@ from trmdoc.machine.moves import Explorer, state_of
 from trmdoc.machine.ordering import Tie, runnable
 from trmdoc.machine.rule import Rewrite, Rule
 from trmdoc.printing.phrase import Phrase, Words
-from trmdoc.printing.values import write
 from trmdoc.rules.definitions import collect
 from trmdoc.terms.canonical import Key
 from trmdoc.terms.nodes import Define, Term
@@ -64,9 +64,10 @@ class Stepper:
         self.steps = 0
         self.outcome: Outcome | None = None
         self.reason: Phrase | None = None  # why there is no value
-        self.want: IdentityError | None = None
+        self.error: StuckError | None = None
         self.limit_met: str | None = None
-        self.value: str | None = None
+        self.value: str | None = None  # as Scheme writes it
+        self.shown = ""  # the same, as the language shows a result
         self.rule: Rule | None = None
         self.rewrite: Rewrite | None = None
         self._limit = settings.limits.limit
@@ -89,17 +90,19 @@ class Stepper:
                 machine.collect(garbage)
                 self._dropped, self._dropped_at = garbage, self.steps + 1
             elif machine.finished:
-                self.value = write(machine.focus, machine.limits.max_text, False, machine.named_by)
+                self.value = written(machine, machine.value)
+                is_teaching = machine.spelling.is_teaching
+                self.shown = printed(machine, machine.value) if is_teaching else self.value
                 return self._end("value")
             else:
                 rule, rewrite = machine.propose()
                 if self.steps >= self._limit:
                     raise LimitError("limit")
-                written, context = machine.written, machine.context
+                form, context = machine.written, machine.context
                 machine.commit(rewrite)
-                self._written, self._context = written, context
+                self._written, self._context = form, context
         except StuckError as stuck:
-            self.want = stuck if isinstance(stuck, IdentityError) else None
+            self.error = stuck
             return self._end("stuck", _with_subterm(stuck.reason, machine.focus))
         except LimitError as error:
             self.limit_met = error.name
@@ -109,6 +112,10 @@ class Stepper:
         if self._period and self.steps % self._period == 0:
             self.collect()
         return True
+
+    @property
+    def want(self) -> IdentityError | None:
+        return self.error if isinstance(self.error, IdentityError) else None
 
     def _about_limit(self, name: str) -> str:
         limits = self.settings.limits

@@ -1,6 +1,6 @@
 """A program with the options it was given: where every table and figure starts."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
@@ -11,11 +11,13 @@ from trmdoc.expanding.expander import value_of
 from trmdoc.limits import LimitError
 from trmdoc.printing.values import write
 from trmdoc.reading.data import Datum, Group
+from trmdoc.reading.loading import Loader
 from trmdoc.reading.scheme import read
 from trmdoc.reading.shapes import definitions_in
 from trmdoc.reading.source import Source
 from trmdoc.terms.names import base_name
 from trmdoc.terms.program import Program, live_names
+from trmdoc.tracing.checks import FailedCheck, Forms, failed_checks, without_checks
 from trmdoc.tracing.identity import Named, identified
 from trmdoc.tracing.selection import Selection, Steps
 from trmdoc.tracing.settings import Settings, read_forms
@@ -27,27 +29,51 @@ class Job:
     def __init__(self, source: Source, options: Options, root: Path) -> None:
         self.source = source
         self.options = options
-        self.variants = options.variants
-        self.settings = self.variants[0]
-        self.loader = self.settings.loader(root)
-        self.given: list[Datum] = []  # the forms that come before the source
+        self.root = root
         self.problems: list[str] = []  # what the author should be told
-        self._listed: set[str] = set()
+        self._variants = options.variants
+        self._used: list[tuple[Source, bool]] = []
 
     def use(self, source: Source, is_listed: bool) -> None:
-        data = self.loader.read(source)
-        self.given += data
-        self._listed.update(definitions_in(data) if is_listed else ())
+        """It comes before the source. All are to be named before anything else is asked."""
+        self._used.append((source, is_listed))
 
     @cached_property
-    def own(self) -> list[Datum]:
+    def variants(self) -> list[Settings]:
+        texts = [self.source.text, *(source.text for source, _ in self._used)]
+        return [settings.for_texts(*texts) for settings in self._variants]
+
+    @property
+    def settings(self) -> Settings:
+        return self.variants[0]
+
+    @cached_property
+    def loader(self) -> Loader:
+        return self.settings.loader(self.root)
+
+    @cached_property
+    def _read(self) -> list[tuple[list[Datum], bool]]:
+        return [(self.loader.read(source), is_listed) for source, is_listed in self._used]
+
+    @cached_property
+    def given(self) -> Sequence[Datum]:
+        """The forms that come before the source."""
+        return without_checks([form for data, _ in self._read for form in data], [], None).given
+
+    @cached_property
+    def forms(self) -> Forms:
         """Read once: a second reading would skip the files that the source requires."""
-        return read_forms(self.source, self.loader)
+        return without_checks(self.given, read_forms(self.source, self.loader), self.source.file)
 
     @cached_property
     def data(self) -> list[Datum]:
-        """To be asked for after the last `use`."""
-        return [*self.given, *self.own]
+        return self.forms.traced
+
+    @cached_property
+    def failed_checks(self) -> list[FailedCheck]:
+        """An author who expects the run to be stuck need not be told that a check is."""
+        is_wanted = self.options.checks and self.options.outcome in ("", "value")
+        return failed_checks(self.forms, self.settings) if is_wanted else []
 
     @cached_property
     def program(self) -> Program:
@@ -61,11 +87,14 @@ class Job:
         return Selection(self.program, self.settings, self.options.show, self.options.hide, also)
 
     def _names_from_elsewhere(self) -> set[str]:
-        own = [form for form in self.own if form.position.file == self.source.file]
+        own = [form for form in self.forms.own if form.position.file == self.source.file]
         return definitions_in(self.data).keys() - definitions_in(own).keys()
 
     def names_listed_elsewhere(self) -> set[str]:
-        return self._listed & self._names_from_elsewhere()
+        listed = {
+            name for data, is_listed in self._read if is_listed for name in definitions_in(data)
+        }
+        return listed & self._names_from_elsewhere()
 
     def unused_names(self) -> set[str]:
         """What the blocks and files that were brought in define, and this program does not need."""
@@ -84,7 +113,7 @@ class Job:
                 return
         if all(run.outcome != wanted for run in runs):
             self.problems.append(
-                f"The outcome should be {wanted}, but the value is {runs[0].value}."
+                f"The outcome should be {wanted}, but the value is {runs[0].shown}."
             )
         for run in runs if has_the_value else ():
             self.judge_value(run.value)
@@ -100,8 +129,11 @@ def _spellings(expected: str, settings: Settings) -> Iterator[str]:
     """The ways that `write` may print what the author means: they may quote it, or write .5."""
     yield expected
     with suppress(SchemeSyntaxError, LimitError):
-        data = read(Source(expected), settings.limits, settings.fold_case)
+        spelling, most = settings.spelling, settings.limits.max_text
+        data = read(Source(expected), settings.limits, settings.fold_case, spelling.is_teaching)
         for datum in data if len(data) == 1 else ():
-            yield write(descend(value_of(datum)), settings.limits.max_text)
+            yield write(descend(value_of(datum)), most)
             if isinstance(datum, Group) and datum.opener == "'":
-                yield write(descend(value_of(datum.items[1])), settings.limits.max_text)
+                yield write(descend(value_of(datum.items[1])), most)
+            if spelling.is_teaching:  # in which a value is written as an expression
+                yield Stepper(settings.program(data), settings, is_trial=True).finish().value or ""

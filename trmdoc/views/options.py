@@ -9,11 +9,12 @@ from trmdoc.errors import OptionError
 from trmdoc.limits import Limits
 from trmdoc.machine.orders import APPLICATIVE, ORDERS
 from trmdoc.models import DEFAULT_MODEL, MODELS
+from trmdoc.models.languages import LANGUAGES
 from trmdoc.models.notations import NOTATIONS
-from trmdoc.reading.loading import READERS
+from trmdoc.reading.loading import SYNTAXES
 from trmdoc.tracing.growth import METRICS, Sweep, parse_sweep
 from trmdoc.tracing.selection import Steps, parse_show, parse_steps
-from trmdoc.tracing.settings import GC_POLICIES, IDENTITIES, Settings, one_of
+from trmdoc.tracing.settings import AND_OR, GC_POLICIES, IDENTITIES, Settings, one_of
 
 T = TypeVar("T")
 
@@ -142,10 +143,12 @@ class Options:
     gc = Option[str | int](
         "run", _gc, "eager", "eager|steps|off|N", "when garbage is dropped")
     renaming = Option("run", _switch, True, "on|off", "off lets a new definition replace the old")
-    syntax = _choice("run", READERS, "scheme", "how programs are written")
+    syntax = _choice("run", SYNTAXES, "scheme", "how programs are written")
     fold_case = _flag("run", "read names in any case as lower case")
     identity = _choice("run", IDENTITIES, "auto", "whether pairs and other objects get names")
     lists = _choice("run rules", NOTATIONS, "", "how lists are written (default: the model's way)")
+    language = _choice("run rules", LANGUAGES, "", "what programs mean (default: the model's own)")
+    and_or = _choice("run rules", AND_OR, AND_OR[0], "stepwise drops their operands one at a time")
     seed = Option("run", _whole_number(0), 0, "N", "decides what `random` draws")
     limit = _limit("limit", "the most steps")
     max_size = _limit("max_size", "the most nodes in a term")
@@ -155,6 +158,7 @@ class Options:
     max_depth = _limit("max_depth", "the deepest nesting in the source")
     max_printed = _limit("max_printed", "the most characters in the rows of JSON", "json")
     expect = Option[str | None]("ending", str, None, "VALUE", "complain unless this is the value")
+    checks = Option("ending define", _switch, True, "on|off", "off does not run the checks")
     outcome = _choice("ending", ("value", "stuck", "limit"), "", "how the run is meant to end")
 
     width = Option("table", _whole_number(20, 400), 48, "N", "the width of terms, in characters")
@@ -216,9 +220,19 @@ class Options:
         choices = product(self.each_model or [self.model], self.each_order or [self.order])
         common = Settings(
             *(self.model, self.order, self.gc, self.renaming, self.syntax, self.fold_case),
-            *(self.limits, self.identity, self.lists or None, self.seed),
+            *(
+                self.limits,
+                self.identity,
+                self.lists or None,
+                self.seed,
+                self.language or None,
+                self.and_or,
+            ),
         )
-        return [common._replace(model=model, order=order).checked() for model, order in choices]
+        variants = [common._replace(model=model, order=order).checked() for model, order in choices]
+        # They share one reading of the program, so they share the most particular language.
+        language = max((str(each.language) for each in variants), key=[*LANGUAGES].index)
+        return [each._replace(language=language) for each in variants]
 
 
 OPTIONS: list[Option[Any]] = [each for each in vars(Options).values() if isinstance(each, Option)]

@@ -7,24 +7,24 @@ from trmdoc.printing.layout import Span
 from trmdoc.views.diagrams.canvas import PAGE_WIDTH, USUAL, Area, Canvas, units
 from trmdoc.views.diagrams.cells import CELL, area_of, arrows_from, draw_object
 from trmdoc.views.diagrams.routing import Arrow
+from trmdoc.views.diagrams.scene import Scene
 from trmdoc.views.diagrams.shelving import Places, shelved
-from trmdoc.views.diagrams.state import State
 
 _LABEL_ARROW = 2  # units
 
 
-def _names(state: State) -> dict[int, list[str]]:
+def _names(scene: Scene) -> dict[int, list[str]]:
     """Of the variables that point to each object. A value that has none gets an empty one."""
     names: dict[int, list[str]] = {}
-    for root in state.roots:
+    for root in scene.roots:
         if root.target is not None:
             names.setdefault(root.target, []).append(root.name)
     return {key: [*filter(None, own)] or [""] for key, own in names.items()}
 
 
-def _labels(state: State, places: Places) -> Iterator[tuple[int, str, bool]]:
+def _labels(scene: Scene, places: Places) -> Iterator[tuple[int, str, bool]]:
     """Each with whether it stands above its object. The first name at the left edge does not."""
-    for key, names in _names(state).items():
+    for key, names in _names(scene).items():
         is_at_edge = not places[key].left
         if is_at_edge:
             yield key, names[0], False
@@ -32,14 +32,14 @@ def _labels(state: State, places: Places) -> Iterator[tuple[int, str, bool]]:
             yield key, others, True
 
 
-def box_diagrams(states: Sequence[State], gap: int) -> Iterator[tuple[Canvas, list[Arrow]]]:
-    pictures = [(state.things, [*_names(state)]) for state in states]
-    names = (root.name for state in states for root in state.roots)
+def box_diagrams(scenes: Sequence[Scene], gap: int) -> Iterator[tuple[Canvas, list[Arrow]]]:
+    pictures = [(scene.things, [*_names(scene)]) for scene in scenes]
+    names = (root.name for scene in scenes for root in scene.roots)
     room = PAGE_WIDTH - _LABEL_ARROW - max(map(units, names), default=0)
     least: dict[int, int] = {}  # so that a label above an object has room
     while True:
         layouts = shelved(pictures, least, room, gap)
-        labels = [[*_labels(*pair)] for pair in zip(states, layouts, strict=True)]
+        labels = [[*_labels(*pair)] for pair in zip(scenes, layouts, strict=True)]
         needs = [
             (key, CELL + units(text, 1))
             for own in labels
@@ -57,14 +57,14 @@ def box_diagrams(states: Sequence[State], gap: int) -> Iterator[tuple[Canvas, li
     }
     rows = range(1 + max((place.row for each in layouts for place in each.values()), default=0))
     tops = [*accumulate(CELL + gap + (CELL + _LABEL_ARROW - 1) * (row in labelled) for row in rows)]
-    for state, places, own in zip(states, layouts, labels, strict=True):
+    for scene, places, own in zip(scenes, layouts, labels, strict=True):
         canvas = Canvas()
-        areas = {k: area_of(state.things[k], (x, tops[row])) for k, (x, row) in places.items()}
+        areas = {k: area_of(scene.things[k], (x, tops[row])) for k, (x, row) in places.items()}
         for key, area in areas.items():
-            draw_object(canvas, state.things[key], area)
+            draw_object(canvas, scene.things[key], area)
         for key, text, is_above in own:
             draw_label(canvas, text, areas[key], is_above)
-        yield canvas, [arrow for key in areas for arrow in arrows_from(key, state, areas)]
+        yield canvas, [arrow for key in areas for arrow in arrows_from(key, scene, areas)]
 
 
 def draw_label(canvas: Canvas, text: str, area: Area, is_above: bool = False) -> None:

@@ -6,7 +6,7 @@ from html import escape
 from typing import NamedTuple
 
 from trmdoc.printing.layout import Span, text_width
-from trmdoc.views.diagrams.state import Thing
+from trmdoc.views.diagrams.scene import Thing
 from trmdoc.views.palette import CHARACTER_WIDTH, COLOURS, MONOSPACE
 
 UNIT = 8  # points

@@ -6,7 +6,7 @@ from itertools import accumulate
 from trmdoc.printing.layout import Span
 from trmdoc.views.diagrams.canvas import CHANGED, SMALL, Area, Canvas, Ink, Point, ink_of, units
 from trmdoc.views.diagrams.routing import Arrow, Lead, Ports, ports_of
-from trmdoc.views.diagrams.state import EMPTY_LIST, Slot, State, Thing
+from trmdoc.views.diagrams.scene import EMPTY_LIST, Scene, Slot, Thing
 
 CELL = 2  # units, high and at least wide
 _ROUNDING = {"pair": 2.5, "promise": 6, "forced": 6}
@@ -84,8 +84,8 @@ def draw_object(canvas: Canvas, thing: Thing, area: Area) -> None:
             canvas.words((left + right) / 2, middle, text, ink, anchor="middle")
 
 
-def arrows_from(key: int, state: State, areas: Mapping[int, Area]) -> Iterator[Arrow]:
-    thing, area = state.things[key], areas[key]
+def arrows_from(key: int, scene: Scene, areas: Mapping[int, Area]) -> Iterator[Arrow]:
+    thing, area = scene.things[key], areas[key]
     for index, (slot, end) in enumerate(zip(thing.slots, edges(thing)[1:], strict=True), 1):
         if slot.target is None:
             continue
@@ -94,4 +94,4 @@ def arrows_from(key: int, state: State, areas: Mapping[int, Area]) -> Iterator[A
         if index == len(thing.slots):
             leads.append((-2 if sideways(thing) is not None else 0, [dot, (area.right, y)]))
         target = areas[slot.target]
-        yield Arrow(leads, target, ports(state.things[slot.target], target), arrow_ink(thing, slot))
+        yield Arrow(leads, target, ports(scene.things[slot.target], target), arrow_ink(thing, slot))

@@ -7,14 +7,15 @@ from itertools import chain, repeat
 from trmdoc.descent import descend
 from trmdoc.printing.as_read import DatumPrinter
 from trmdoc.printing.layout import Box, Doc, Line, Span, Token, lay_out, line_text
+from trmdoc.printing.spelling import Spelling
 from trmdoc.reading.data import Group
 
 _WIDEST = 34
 _SIZES = ((_WIDEST, 6), (23, 4), (18, 4))  # characters in a line, and lines in the body
 
 
-def captions_of(source: Group, builtins: Container[str]) -> list[list[Line]]:
-    printer = DatumPrinter({}, [], {}, builtins)
+def captions_of(source: Group, builtins: Container[str], spelling: Spelling) -> list[list[Line]]:
+    printer = DatumPrinter({}, [], {}, builtins, spelling)
     parameters, *body = (descend(printer.doc(datum)) for datum in source.items[1:])
     names = parameters.items if isinstance(parameters, Box) else [Token("."), parameters]
     return [

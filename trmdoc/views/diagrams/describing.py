@@ -4,18 +4,18 @@ from collections import Counter
 
 from trmdoc.descent import Descent, descend, each
 from trmdoc.printing.layout import line_text
-from trmdoc.views.diagrams.state import EMPTY_LIST, Slot, State
+from trmdoc.views.diagrams.scene import EMPTY_LIST, Scene, Slot
 
 _LONGEST = 900  # characters
 
 
-class _Writer:
+class _Describer:
     """Writes data as Scheme does, with a label such as #1= on each thing that is shared."""
 
-    def __init__(self, state: State) -> None:
-        self.things = state.things
-        targets = [key for thing in state.things.values() for key in thing.targets]
-        self.holders = Counter(targets + [root.target for root in state.roots])
+    def __init__(self, scene: Scene) -> None:
+        self.things = scene.things
+        targets = [key for thing in scene.things.values() for key in thing.targets]
+        self.holders = Counter(targets + [root.target for root in scene.roots])
         self.labels: dict[int, int] = {}
 
     def text(self, slot: Slot) -> Descent[str]:
@@ -43,22 +43,22 @@ class _Writer:
         return "; ".join(f"{s.name} = " * bool(s.name) + descend(self.text(s)) for s in slots)
 
 
-def described(state: State, step: int) -> str:
-    writer = _Writer(state)
-    if state.current is None:
+def described(scene: Scene, step: int) -> str:
+    writer = _Describer(scene)
+    if scene.current is None:
         sentences = [f"A box-and-pointer diagram at step {step}."]
     else:
         sentences = [f"An environment diagram at step {step}."]
-        sentences.append(f"The current frame is {state.things[state.current].title}.")
-    for frame in (thing for thing in state.things.values() if thing.kind == "frame"):
+        sentences.append(f"The current frame is {scene.things[scene.current].title}.")
+    for frame in (thing for thing in scene.things.values() if thing.kind == "frame"):
         bindings = writer.bindings([*frame.slots]) or "∅"
         if frame.frame is None:
             sentences.append(f"Frame {frame.title}: {bindings}.")
         else:
             sentences.append(
-                f"Frame {frame.title}, under {state.things[frame.frame].title}: {bindings}."
+                f"Frame {frame.title}, under {scene.things[frame.frame].title}: {bindings}."
             )
-    if state.roots:
-        sentences.append(writer.bindings([*state.roots]) + ".")
+    if scene.roots:
+        sentences.append(writer.bindings([*scene.roots]) + ".")
     text = " ".join(sentences)
     return text if len(text) <= _LONGEST else text[:_LONGEST] + "…"

@@ -14,34 +14,34 @@ from trmdoc.views.diagrams.nesting import (
     nested,
 )
 from trmdoc.views.diagrams.routing import Arrow, Lead, ports_of
-from trmdoc.views.diagrams.state import Slot, State, Thing
+from trmdoc.views.diagrams.scene import Scene, Slot, Thing
 
 _REACH = 7  # units to either side of its target, within which an arrow may leave a frame
 
 
-def environment_diagrams(states: Sequence[State], gap: int) -> Iterator[tuple[Canvas, list[Arrow]]]:
-    states, placed = nested(states, gap)
-    for time, state in enumerate(states):
+def environment_diagrams(scenes: Sequence[Scene], gap: int) -> Iterator[tuple[Canvas, list[Arrow]]]:
+    scenes, placed = nested(scenes, gap)
+    for time, scene in enumerate(scenes):
         canvas, arrows = Canvas(), list[Arrow]()
-        areas = {key: placed[time, key] for key in state.things}
-        for key, thing in state.things.items():
+        areas = {key: placed[time, key] for key in scene.things}
+        for key, thing in scene.things.items():
             if thing.kind == "frame":
-                arrows += _frame(canvas, key, state, areas)
+                arrows += _frame(canvas, key, scene, areas)
             elif thing.kind == "procedure":
                 _procedure(canvas, thing, areas[key])
             else:
                 draw_object(canvas, thing, areas[key])
-                arrows += arrows_from(key, state, areas)
+                arrows += arrows_from(key, scene, areas)
             if thing.frame is not None:
                 arrows.append(_to_its_frame(thing, areas[key], areas[thing.frame]))
         yield canvas, arrows
 
 
-def _frame(canvas: Canvas, key: int, state: State, areas: Mapping[int, Area]) -> Iterator[Arrow]:
-    frame, area = state.things[key], areas[key]
-    ink = CURRENT if key == state.current else ink_of(frame)
+def _frame(canvas: Canvas, key: int, scene: Scene, areas: Mapping[int, Area]) -> Iterator[Arrow]:
+    frame, area = scene.things[key], areas[key]
+    ink = CURRENT if key == scene.current else ink_of(frame)
     canvas.box(
-        area, ink, 0, "current" if key == state.current else "" if frame.is_dead else "panel"
+        area, ink, 0, "current" if key == scene.current else "" if frame.is_dead else "panel"
     )
     canvas.words(area.left + 0.5, area.top + 1, heading(frame), ink, SMALL)
 
@@ -62,7 +62,7 @@ def _frame(canvas: Canvas, key: int, state: State, areas: Mapping[int, Area]) ->
             canvas.dot((column, y), arrow_ink(frame, slot))
             leads = _leads(area, column, y, target)
             yield Arrow(
-                leads, target, ports(state.things[slot.target], target), arrow_ink(frame, slot)
+                leads, target, ports(scene.things[slot.target], target), arrow_ink(frame, slot)
             )
 
 

@@ -11,8 +11,8 @@ from trmdoc.descent import Descent, descend
 from trmdoc.printing.layout import Line, Span, line_text
 from trmdoc.views.diagrams.canvas import PAGE_WIDTH, SMALL, Area, units
 from trmdoc.views.diagrams.cells import CELL, area_of
+from trmdoc.views.diagrams.scene import GLOBAL, Scene, Slot, Thing
 from trmdoc.views.diagrams.shelving import shelved
-from trmdoc.views.diagrams.state import GLOBAL, Slot, State, Thing
 
 LINE = 1.25  # units, in a procedure's code
 CODE_BELOW = CELL + 2  # from the top of its circles
@@ -23,7 +23,7 @@ _NARROWEST = 24  # units that a frame's children get, however deep it is
 Placed = dict[tuple[int, int], Area]  # by the picture's index and the thing's key
 
 
-class _Block(NamedTuple):
+class _Cluster(NamedTuple):
     width: int
     height: int
     anchors: tuple[int, int]  # between these, arrows go up to the frame above or come from it
@@ -56,20 +56,20 @@ def dot_column(frame: Thing) -> int:
     return max((binding_width(slot) for slot in frame.slots if slot.target is not None), default=0)
 
 
-def nested(states: Sequence[State], gap: int) -> tuple[Sequence[State], Placed]:
+def nested(scenes: Sequence[Scene], gap: int) -> tuple[Sequence[Scene], Placed]:
     """With the fullest captions that let each frame have its children side by side."""
-    times = range(len(states))
+    times = range(len(scenes))
     for _ in range(_BREVITIES):
-        whole = descend(_Nesting(states, gap).frame(GLOBAL, times, 10**6))
+        whole = descend(_Nesting(scenes, gap).frame(GLOBAL, times, 10**6))
         if whole.width <= PAGE_WIDTH * 1.1:
-            return states, whole.areas
-        states = [_briefer(state) for state in states]
-    return states, descend(_Nesting(states, gap).frame(GLOBAL, times, _WIDEST)).areas
+            return scenes, whole.areas
+        scenes = [_briefer(scene) for scene in scenes]
+    return scenes, descend(_Nesting(scenes, gap).frame(GLOBAL, times, _WIDEST)).areas
 
 
-def _briefer(state: State) -> State:
-    things = {k: t._replace(captions=t.captions[1:] or t.captions) for k, t in state.things.items()}
-    return state._replace(things=things)
+def _briefer(scene: Scene) -> Scene:
+    things = {k: t._replace(captions=t.captions[1:] or t.captions) for k, t in scene.things.items()}
+    return scene._replace(things=things)
 
 
 def _moved(areas: Placed, x: int, y: int) -> Placed:
@@ -77,14 +77,14 @@ def _moved(areas: Placed, x: int, y: int) -> Placed:
 
 
 class _Nesting:
-    def __init__(self, states: Sequence[State], gap: int) -> None:
-        self.states, self.gap = states, gap
+    def __init__(self, scenes: Sequence[Scene], gap: int) -> None:
+        self.scenes, self.gap = scenes, gap
         self.owners: dict[int, int] = {}  # the frame that each object stands under
-        for state in reversed(states):
-            self.owners = dict(_owners(state)) | self.owners
+        for scene in reversed(scenes):
+            self.owners = dict(_owners(scene)) | self.owners
 
-    def frame(self, key: int, times: Sequence[int], room: int) -> Descent[_Block]:
-        versions = [self.states[time].things[key] for time in times]
+    def frame(self, key: int, times: Sequence[int], room: int) -> Descent[_Cluster]:
+        versions = [self.scenes[time].things[key] for time in times]
         headings = (units(line_text(heading(each)), 8, SMALL) for each in versions)
         widths = (binding_width(s) + (s.target is not None) for v in versions for s in v.slots)
         width, height = max(*headings, *widths, 4), CELL * (1 + max(len(v.slots) for v in versions))
@@ -102,18 +102,18 @@ class _Nesting:
             right, bottom = max(right, x + child.width), max(bottom, top + child.height)
             x += child.width + self.gap
         box = Area(0, 0, max(width, right) if key == GLOBAL else width, height)
-        return _Block(
+        return _Cluster(
             max(right, width), bottom, (1, 3), areas | {(time, key): box for time in times}
         )
 
-    def children(self, home: int, times: Sequence[int], room: int) -> Descent[list[_Block]]:
+    def children(self, home: int, times: Sequence[int], room: int) -> Descent[list[_Cluster]]:
         lives: dict[int, list[int]] = {}
         for time in times:
-            for key, thing in self.states[time].things.items():
+            for key, thing in self.scenes[time].things.items():
                 if not thing.is_data and key != GLOBAL and (thing.frame or GLOBAL) == home:
                     lives.setdefault(key, []).append(time)
-        procedures, frames = list[_Block](), list[_Block]()
-        first = {key: self.states[life[0]].things[key] for key, life in lives.items()}
+        procedures, frames = list[_Cluster](), list[_Cluster]()
+        first = {key: self.scenes[life[0]].things[key] for key, life in lives.items()}
         for key, life in sorted(lives.items(), key=lambda item: first[item[0]].rank):
             if first[key].kind == "frame":
                 _share_a_place(frames, (yield self.frame(key, life, room - 1)))
@@ -121,19 +121,19 @@ class _Nesting:
                 _share_a_place(procedures, self.procedure(key, life))
         return [*procedures, *self.data(home, times, room), *frames]
 
-    def procedure(self, key: int, times: Sequence[int]) -> _Block:
-        sizes = {time: _code_size(self.states[time].things[key]) for time in times}
+    def procedure(self, key: int, times: Sequence[int]) -> _Cluster:
+        sizes = {time: _code_size(self.scenes[time].things[key]) for time in times}
         width, height, indent = map(max, zip(*sizes.values(), strict=True))
         areas = {(time, key): Area(x, 0, x + 2 * CELL, CELL) for time, (*_, x) in sizes.items()}
-        return _Block(width, CODE_BELOW + height, (indent + 1, indent + 3), areas)
+        return _Cluster(width, CODE_BELOW + height, (indent + 1, indent + 3), areas)
 
-    def data(self, home: int, times: Sequence[int], room: int) -> Iterator[_Block]:
+    def data(self, home: int, times: Sequence[int], room: int) -> Iterator[_Cluster]:
         pictures = []
-        for state in (self.states[time] for time in times):
+        for scene in (self.scenes[time] for time in times):
             own = {
-                k: t for k, t in state.things.items() if t.is_data and self.owner(k, state) == home
+                k: t for k, t in scene.things.items() if t.is_data and self.owner(k, scene) == home
             }
-            pictures.append((own, [key for key in state.things[home].targets if key in own]))
+            pictures.append((own, [key for key in scene.things[home].targets if key in own]))
         # Arrows from above come down on the left.
         lanes = min(max(1, *(len(roots) for _, roots in pictures)), 8) - 1
         areas = {
@@ -148,30 +148,30 @@ class _Nesting:
         }
         if areas:
             _, _, width, height = map(max, zip(*areas.values(), strict=True))
-            yield _Block(width, height, (0, lanes + 2), areas)
+            yield _Cluster(width, height, (0, lanes + 2), areas)
 
-    def owner(self, key: int, state: State) -> int:
-        return self.owners[key] if self.owners[key] in state.things else GLOBAL
+    def owner(self, key: int, scene: Scene) -> int:
+        return self.owners[key] if self.owners[key] in scene.things else GLOBAL
 
 
-def _owners(state: State) -> Mapping[int, int]:
+def _owners(scene: Scene) -> Mapping[int, int]:
     """The oldest frame that leads to each object without passing another frame."""
     owners: dict[int, int] = {}
-    for home, frame in state.things.items():
+    for home, frame in scene.things.items():
         found = [*frame.targets] if frame.kind == "frame" else []
         for key in found:  # it grows
-            if state.things[key].is_data and key not in owners:
+            if scene.things[key].is_data and key not in owners:
                 owners[key] = home
-                found += state.things[key].targets
-    return dict.fromkeys(state.things, GLOBAL) | owners
+                found += scene.things[key].targets
+    return dict.fromkeys(scene.things, GLOBAL) | owners
 
 
-def _share_a_place(blocks: list[_Block], new: _Block) -> None:
+def _share_a_place(blocks: list[_Cluster], new: _Cluster) -> None:
     times = {time for time, _ in new.areas}
     for index, old in enumerate(blocks):
         if times.isdisjoint(time for time, _ in old.areas):
             width, height = max(old.width, new.width), max(old.height, new.height)
-            blocks[index] = _Block(
+            blocks[index] = _Cluster(
                 width, height, max(old.anchors, new.anchors), old.areas | new.areas
             )
             return

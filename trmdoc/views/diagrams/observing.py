@@ -7,16 +7,17 @@ from trmdoc.builtins import STANDARD
 from trmdoc.errors import OptionError
 from trmdoc.printing.layout import Span, Style
 from trmdoc.reading.data import Group, names_in
-from trmdoc.reading.lexemes import spell, spell_symbol
+from trmdoc.reading.lexemes import spell_symbol
 from trmdoc.reading.shapes import definitions_in
 from trmdoc.terms.names import base_name
 from trmdoc.terms.nodes import App, Builtin, Const, Lambda, Nil, Str, Term, Var, Void, subterms
 from trmdoc.terms.objects import KeptPromise, Promise, Record, Ref
 from trmdoc.terms.program import live_names
 from trmdoc.terms.substitution import Template
+from trmdoc.terms.teaching import Result
 from trmdoc.tracing.frames import Frame, FramingMachine, RememberingMachine
 from trmdoc.views.diagrams.code import captions_of
-from trmdoc.views.diagrams.state import EMPTY_LIST, GLOBAL, Slot, State, Thing, reached
+from trmdoc.views.diagrams.scene import EMPTY_LIST, GLOBAL, Scene, Slot, Thing, reached
 from trmdoc.views.job import Job
 
 _LONGEST_ATOM, _LONGEST_NAME = 16, 24  # characters
@@ -69,7 +70,7 @@ class BoxObserver:
             return Slot(name, _clipped(f"λ {content.title}".strip(), _LONGEST_ATOM), "keyword")
         if isinstance(value, Const) and not isinstance(value, Void):
             style: Style = "string" if isinstance(value, Str) else "literal"
-            return Slot(name, _clipped(spell(value), _LONGEST_ATOM), style)
+            return Slot(name, _clipped(self.printer.spelling.constant(value), _LONGEST_ATOM), style)
         return Slot(name, self.brief(value), "builtin" if isinstance(value, Builtin) else "plain")
 
     def brief(self, code: Term) -> str:
@@ -126,6 +127,7 @@ class BoxObserver:
             name: definition.init
             for name, definition in machine.store.definitions.items()
             if name in live
+            and not isinstance(definition, Result)
             and definition.init is not top.get(name)
             and definition.init.object_kind not in machine.heap.kinds
         }
@@ -151,15 +153,15 @@ class BoxObserver:
                 term.object_kind in _DATA and term.object_kind not in machine.heap.kinds
             ):
                 self.slot("", term)
-        return self.explored({}) | dict(self.state().things)
+        return self.explored({}) | dict(self.scene().things)
 
-    def state(self) -> State:
+    def scene(self) -> Scene:
         roots = [self.slot(name, value) for name, value in self.variables().items()]
         loose = [] if self.of else [self.slot("", value) for value in self.in_flight()]
         structures = [slot for slot in loose if slot.target is not None]
         if self.machine.finished and structures and not self.shows_all:
             roots = []
-        elif self.machine.finished and not roots and not isinstance(self.machine.focus, Void):
+        elif self.machine.finished and not roots and not isinstance(self.machine.value, Void):
             structures = loose
         things = self.explored({})
         for index, root in enumerate(roots := [*roots, *structures]):
@@ -168,7 +170,7 @@ class BoxObserver:
                 things[key] = Thing("atom", slots=[root._replace(name="")])
                 roots[index] = Slot(root.name, target=key)
         targets = (root.target for root in roots if root.target is not None)
-        return State({key: things[key] for key in reached(things, targets)}, roots)
+        return Scene({key: things[key] for key in reached(things, targets)}, roots)
 
 
 class FrameObserver(BoxObserver):
@@ -181,7 +183,9 @@ class FrameObserver(BoxObserver):
         super().__init__(job, machine, shows_all=True)
         self.shows_dead = job.options.frames == "all"
         builtins = STANDARD.keys() & job.program.reserved - definitions_in(job.data).keys()
-        self.captions_of = cache(partial(captions_of, builtins=builtins))
+        self.captions_of = cache(
+            partial(captions_of, builtins=builtins, spelling=self.printer.spelling)
+        )
 
     def frame(self, frame: Frame) -> int:
         return self.key(frame, frame)
@@ -209,7 +213,8 @@ class FrameObserver(BoxObserver):
         if isinstance(content, Promise):
             return super().thing(value)._replace(frame=home)
         source = content.origin and content.origin.source
-        assert isinstance(source, Group)
+        if not isinstance(source, Group):  # a library procedure made it
+            return Thing("procedure", frame=home, captions=[[[Span(self.brief(content))]]])
         return Thing("procedure", "", (), home, self.captions_of(source), source.position[1:])
 
     def everything(self) -> dict[int, Thing]:
@@ -217,7 +222,7 @@ class FrameObserver(BoxObserver):
             self.slot("", value)
         return super().everything()
 
-    def state(self) -> State:
+    def scene(self) -> Scene:
         machine = self.machine
         active = [*map(self.frame, machine.active)]
         things = self.explored({})
@@ -235,4 +240,4 @@ class FrameObserver(BoxObserver):
             self.frame(frame)
         everything = sorted(self.explored(things).items())
         things = {key: thing._replace(is_dead=key not in live) for key, thing in everything}
-        return State(things, roots, active[-1])
+        return Scene(things, roots, active[-1])

@@ -14,11 +14,11 @@ from trmdoc.views.diagrams.describing import described
 from trmdoc.views.diagrams.environments import environment_diagrams
 from trmdoc.views.diagrams.observing import BoxObserver, FrameObserver
 from trmdoc.views.diagrams.routing import Arrow, draw_arrows
-from trmdoc.views.diagrams.state import State, folded, with_changes
+from trmdoc.views.diagrams.scene import Scene, folded, with_changes
 from trmdoc.views.figures.figure import Figure
 from trmdoc.views.job import Job
 
-Layout = Callable[[Sequence[State], int], Iterator[tuple[Canvas, list[Arrow]]]]
+Layout = Callable[[Sequence[Scene], int], Iterator[tuple[Canvas, list[Arrow]]]]
 _LEGIBLE = 40  # frames, procedures and objects
 _GAPS = (2, 3, 5)  # units between boxes. A wider one is tried if arrows would run into each other
 
@@ -27,13 +27,13 @@ def boxes_at(
     job: Job, steps: Sequence[int], most: int = 0, shows_all: bool = True
 ) -> dict[int, Figure]:
     machine = RememberingMachine(job.program, job.settings.setup)
-    states = states_at(job, BoxObserver(job, machine, shows_all), steps)
-    return drawn(states, box_diagrams, most)
+    scenes = scenes_at(job, BoxObserver(job, machine, shows_all), steps)
+    return drawn(scenes, box_diagrams, most)
 
 
 def environments_at(job: Job, steps: Sequence[int], most: int = 0) -> dict[int, Figure]:
     return drawn(
-        states_at(job, FrameObserver(job, _framing(job)), steps), environment_diagrams, most
+        scenes_at(job, FrameObserver(job, _framing(job)), steps), environment_diagrams, most
     )
 
 
@@ -57,21 +57,21 @@ def deepest_step(job: Job) -> int:
     return depths.index(max(depths))
 
 
-def states_at(job: Job, observer: BoxObserver, steps: Iterable[int]) -> dict[int, State]:
+def scenes_at(job: Job, observer: BoxObserver, steps: Iterable[int]) -> dict[int, Scene]:
     run = Stepper(job.program, job.settings, is_trial=True, machine=observer.machine)
-    states = {}
+    scenes = {}
     for step in sorted(steps):
         while run.steps < step - 1 and run.advance():
             pass
         before = observer.everything()
         if step:
             run.advance()
-        states[step] = with_changes(observer.state(), before, observer.marks_new)
-    return states
+        scenes[step] = with_changes(observer.scene(), before, observer.marks_new)
+    return scenes
 
 
-def drawn(states: Mapping[int, State], layout: Layout, most: int = 0) -> dict[int, Figure]:
-    shown = [folded(state, most or _LEGIBLE) for state in states.values()]
+def drawn(scenes: Mapping[int, Scene], layout: Layout, most: int = 0) -> dict[int, Figure]:
+    shown = [folded(scene, most or _LEGIBLE) for scene in scenes.values()]
     for gap in _GAPS if shown else ():
         drawings = [*layout(shown, gap)]
         if all(draw_arrows(*drawing, may_give_up=gap < _GAPS[-1]) for drawing in drawings):
@@ -79,8 +79,8 @@ def drawn(states: Mapping[int, State], layout: Layout, most: int = 0) -> dict[in
     else:
         return {}
     canvases = [canvas for canvas, _ in drawings]
-    for canvas, state in zip(canvases, shown, strict=True):
-        if notice := _notice(state):
+    for canvas, scene in zip(canvases, shown, strict=True):
+        if notice := _notice(scene):
             left, _, _, bottom = canvas.extent
             canvas.words(left, bottom + 2, [Span(notice, "comment")], size=SMALL)
             canvas.solids.append(Area(left, bottom + 1, left + units(notice, 0, SMALL), bottom + 3))
@@ -90,13 +90,13 @@ def drawn(states: Mapping[int, State], layout: Layout, most: int = 0) -> dict[in
         step: Figure(
             "drawing",
             canvas.svg(Area(left, top, right, canvas.extent.bottom)),
-            f"{described(state, step)} {_notice(state)}".strip(),
+            f"{described(scene, step)} {_notice(scene)}".strip(),
         )
-        for step, state, canvas in zip(states, shown, canvases, strict=True)
+        for step, scene, canvas in zip(scenes, shown, canvases, strict=True)
     }
 
 
-def _notice(state: State) -> str:
-    if state.left_out:
-        return f"… stands for what is folded away: {plural(state.left_out, 'part')} (max-nodes)."
-    return "" if state.things else "There is nothing to draw at this step."
+def _notice(scene: Scene) -> str:
+    if scene.left_out:
+        return f"… stands for what is folded away: {plural(scene.left_out, 'part')} (max-nodes)."
+    return "" if scene.things else "There is nothing to draw at this step."

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from trmdoc.views.diagrams.cells import downwards, edges, sideways
-from trmdoc.views.diagrams.state import Thing, reached
+from trmdoc.views.diagrams.scene import Thing, reached
 
 _PATIENCE = 2  # how many more arrows may bend for the sake of keeping objects in their places
 _OVERHANG = 1.15  # a picture is shrunk this much before a list is broken

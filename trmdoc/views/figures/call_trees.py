@@ -79,7 +79,8 @@ def as_data(value: Term, printer: Printer) -> Term:
     """A list as a quotation, and a named procedure by its name: shorter than their terms."""
     is_short = isinstance(value, Pair) and value.size < 200 and len(printer.text(value)) < 2000
     if is_short and not any(isinstance(part, Ref | Record) for part in subterms(value)):
-        return Builtin("'" + write(value, 10**4))
+        spelling = printer.spelling._replace(abbreviates_lists=True)
+        return Builtin("'" * (not spelling.is_teaching) + write(value, 10**4, spelling=spelling))
     return Builtin(value.title) if isinstance(value, Lambda) and value.title else value
 
 

@@ -19,6 +19,7 @@ from trmdoc.terms.nodes import (
 )
 from trmdoc.terms.objects import Declaration
 from trmdoc.terms.special_forms import form_of
+from trmdoc.terms.teaching import Result
 from trmdoc.tracing.selection import Selection, Steps
 from trmdoc.tracing.stepper import Snapshot
 from trmdoc.tracing.subvalues import Path, values_of_subterms
@@ -74,8 +75,11 @@ def _term_tree(
         term, parent, mark = waiting.pop()
         edge = {key: value for key, value in _LOOKS[mark].items() if key != "fillcolor"}
         value = ""
-        while isinstance(term, Marked):
-            mark, value = (mark, term.mark) if term.mark.startswith(_VALUE) else (term.mark, value)
+        while isinstance(term, Marked | Result):
+            if isinstance(term, Marked):
+                mark, value = (
+                    (mark, term.mark) if term.mark.startswith(_VALUE) else (term.mark, value)
+                )
             term = term.parts[0]
         term, number = term.as_written(), number + 1
         token = _label(term, printer)

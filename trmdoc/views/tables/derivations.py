@@ -42,7 +42,7 @@ def _as_written(written: Written, settings: Settings) -> list[Doc]:
     if settings.syntax == "algebra":
         forms = settings.expanded(written.data).forms
         return [settings.printer().doc(form) for form in forms]
-    printer = DatumPrinter({}, [], {}, settings.setup.model.dialect.standard)
+    printer = DatumPrinter({}, [], {}, settings.setup.model.dialect.standard, settings.spelling)
     return [descend(printer.doc(datum)) for datum in written.data]
 
 

@@ -13,6 +13,7 @@ from trmdoc.printing.as_read import DatumPrinter
 from trmdoc.printing.layout import Box, Doc, Token
 from trmdoc.printing.phrase import Phrase
 from trmdoc.printing.printer import Printer
+from trmdoc.printing.spelling import Spelling
 from trmdoc.printing.values import write
 from trmdoc.reading.data import Datum, head_of
 from trmdoc.terms.nodes import (
@@ -57,7 +58,7 @@ def expansion_table(job: Job) -> Table:
     format_ = Format(job.options)
     given = set(job.given)
     own = {datum: terms for datum, terms in expanded.terms.items() if datum not in given}
-    rows = list(_expansions(expanded.expander, list(own), format_))
+    rows = list(_expansions(expanded.expander, list(own), format_, job.settings.spelling))
     if job.options.ast:
         wide = Format(Options(width=format_.width + 16))
         lines = [
@@ -67,7 +68,9 @@ def expansion_table(job: Job) -> Table:
     return Table(rows, columns(job.options, term="Form", why="Expansion"))
 
 
-def _expansions(expander: Expander, forms: Sequence[Datum], format_: Format) -> Iterator[TableRow]:
+def _expansions(
+    expander: Expander, forms: Sequence[Datum], format_: Format, spelling: Spelling
+) -> Iterator[TableRow]:
     log = [entry for form in forms for entry in expander.log[form].items()]
 
     def row(step: int) -> TableRow:
@@ -77,10 +80,10 @@ def _expansions(expander: Expander, forms: Sequence[Datum], format_: Format) -> 
         for form, expansion in log[step - 1 : step]:
             marks.append((form, NEW))
             rule, sentence = expansion.rule, Phrase(expansion.sentence, *expansion.quoted)
-        printer = DatumPrinter(replaced, marks, expander.scopes.spellings, STANDARD)
+        printer = DatumPrinter(replaced, marks, expander.scopes.spellings, STANDARD, spelling)
         shown = (form for form in forms if not step or head_of(form) not in _MACRO_DEFINITIONS)
         lines = [line for form in shown for line in format_.shortened(descend(printer.doc(form)))]
-        return TableRow("step", str(step), lines, rule, sentence.spans(Printer()))
+        return TableRow("step", str(step), lines, rule, sentence.spans(Printer(spelling)))
 
     return format_.within_lines(len(log) + 1, row)
 

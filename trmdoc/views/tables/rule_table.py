@@ -13,10 +13,10 @@ from trmdoc.views.tables.listing import coloured
 from trmdoc.views.tables.table import Format, Table, TableRow
 
 
-def rule_table(model: Model) -> Table:
+def rule_table(model: Model, printer: Printer) -> Table:
     rows = [
         TableRow(
-            "step", "", list(_schema(rule.schema)), rule.name, Phrase(rule.summary).spans(Printer())
+            "step", "", list(_schema(rule.schema)), rule.name, Phrase(rule.summary).spans(printer)
         )
         for rule in model.rules
     ]

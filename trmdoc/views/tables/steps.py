@@ -118,9 +118,7 @@ class _Builder:
         if names := self.options.count:
             yield TableRow("ending", "Calls", sentence=joined(map(self.count, names)))
         if run.reason is None:
-            yield TableRow(
-                "ending", f"Value after {after}", self.format.text(str(run.value), "literal")
-            )
+            yield TableRow("ending", f"Value after {after}", self.format.text(run.shown, "literal"))
             return
         reason = [_clipped(span) for span in run.reason.spans(self.printer)]
         if run.limit_met and self.options.outcome == "limit":  # no advice is wanted

@@ -49,7 +49,7 @@ class Thing(NamedTuple):
         return self.kind not in ("frame", "procedure")
 
 
-class State(NamedTuple):
+class Scene(NamedTuple):
     things: Mapping[int, Thing]  # a key stands for the same thing at every step of a run
     roots: Sequence[Slot] = ()  # the arrows that come from no thing
     current: int | None = None  # frame
@@ -68,7 +68,7 @@ def reached(things: Mapping[int, Thing], starts: Iterable[int]) -> Iterator[int]
                 found.append(other)
 
 
-def with_changes(now: State, before: Mapping[int, Thing], marks_new: bool) -> State:
+def with_changes(now: Scene, before: Mapping[int, Thing], marks_new: bool) -> Scene:
     """What is new since the step before is marked, and so is each slot that holds another value."""
 
     def marked(slots: Sequence[Slot], old: Sequence[Slot]) -> list[Slot]:
@@ -84,34 +84,34 @@ def with_changes(now: State, before: Mapping[int, Thing], marks_new: bool) -> St
     return now._replace(things=things)
 
 
-def folded(state: State, most: int) -> State:
+def folded(scene: Scene, most: int) -> Scene:
     """At most so many things, and so many variables in a frame: those nearest to the action."""
-    order = _by_distance(state)
+    order = _by_distance(scene)
     kept = set(order[:most])
     left_out = len(order) - len(kept)
     things = {}
-    for key, thing in state.things.items():
+    for key, thing in scene.things.items():
         if key in kept:
             slots = _some(thing.slots, most if thing.kind == "frame" else _MOST_CELLS, kept)
             left_out += len({*thing.slots} - {*slots}) * (len(slots) < len(thing.slots))
             things[key] = thing._replace(slots=[_within(slot, kept) for slot in slots])
             if thing.frame is not None and thing.frame not in kept:
-                home = [Span(f"↑ {state.things[thing.frame].title}", "comment")]
+                home = [Span(f"↑ {scene.things[thing.frame].title}", "comment")]
                 captions = [[*lines, home] for lines in thing.captions]
                 things[key] = things[key]._replace(frame=None, captions=captions)
-    roots = [root for root in state.roots if root.target in kept]
-    return State(things, roots, state.current, left_out)
+    roots = [root for root in scene.roots if root.target in kept]
+    return Scene(things, roots, scene.current, left_out)
 
 
-def _by_distance(state: State) -> list[int]:
-    things = state.things
+def _by_distance(scene: Scene) -> list[int]:
+    things = scene.things
     neighbours = {key: thing.links for key, thing in things.items()}
     for key, thing in sorted(things.items(), key=lambda item: item[1].rank, reverse=True):
         for other in thing.links:
             neighbours[other].append(key)
     changed = [k for k, t in things.items() if t.is_new or any(s.is_changed for s in t.slots)]
-    roots = [root.target for root in state.roots if root.target is not None]
-    action = [key for key in (GLOBAL, state.current) if key in things] + changed[:3] + roots
+    roots = [root.target for root in scene.roots if root.target is not None]
+    action = [key for key in (GLOBAL, scene.current) if key in things] + changed[:3] + roots
     order: list[int] = []
     seen: set[int] = set()
     for starts in (action, things):

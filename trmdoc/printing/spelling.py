@@ -1,0 +1,63 @@
+"""How a language writes its constants, and which words its courses use."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from trmdoc.reading.lexemes import spell
+from trmdoc.reading.numerals import format_decimal
+from trmdoc.terms.nodes import Bool, Char, Const, Num, Sym
+
+_TOKEN = re.compile(
+    r"""\#reader.*|;.*|\#\|[\s\S]*?\|\#|\#\\.|"(?:[^"\\]|\\[\s\S])*+"|'\(\)|[^\s()\[\]";]+"""
+)
+_BOOLEANS = [("#true", "#false"), ("true", "false"), ("#t", "#f")]
+_COURSE_WORDS = {"procedure": "function", "record": "structure", "operand": "argument"}
+_SCHEME_WORD = re.compile(rf"`[^`]*`|\{{\w*\}}|\b(?:{'|'.join(_COURSE_WORDS)})(?=s?\b)")
+
+
+class Spelling(NamedTuple):
+    is_teaching: bool = False  # then values are written as the expressions that make them
+    true: str = "#t"
+    false: str = "#f"
+    empty: str = "'()"
+    abbreviates_lists: bool = True
+
+    @property
+    def in_data(self) -> "Spelling":
+        """In a quotation, `true` would be a symbol."""
+        return self._replace(true="#true", false="#false") if self.true == "true" else self
+
+    def constant(self, constant: Const) -> str:
+        if isinstance(constant, Bool):
+            return self.true if constant.value else self.false
+        if self.is_teaching and isinstance(constant, Num):
+            return format_decimal(constant.value)
+        text = spell(constant)
+        match (
+            constant if self.is_teaching else None
+        ):  # Racket cannot read some of Guile's spellings
+            case Char(value=letter) if text.startswith(("#\\x", "#\\alarm", "#\\delete", "#\\esc")):
+                return text if letter == "x" else f"#\\u{ord(letter):04x}"
+            case Sym(value=name) if text.startswith("#{") and name.isprintable():
+                return f"|{name}|"
+        return text
+
+    def worded(self, sentence: str) -> str:
+        return in_course_words(sentence) if self.is_teaching else sentence
+
+
+PLAIN = Spelling()
+
+
+def in_course_words(sentence: str) -> str:
+    return _SCHEME_WORD.sub(lambda found: _COURSE_WORDS.get(found[0], found[0]), sentence)
+
+
+def spelling_of(texts: Sequence[str], abbreviates_lists: bool) -> Spelling:
+    """For a program in a teaching language: as it first spells a Boolean and the empty list."""
+    words = [word for text in texts for word in _TOKEN.findall(text)]
+    true, false = next((pair for w in words for pair in _BOOLEANS if w in pair), _BOOLEANS[0])
+    usual = "empty" if true == "true" else "'()"
+    empty = next((word for word in words if word in ("empty", "'()")), usual)
+    return Spelling(True, true, false, empty, abbreviates_lists)
