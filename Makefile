@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: book test lint bench preview clean
+.PHONY: book test lint messages bench preview clean
 
 book: .venv/installed
 	$(BIN)/trmdoc build --strict book
@@ -14,6 +14,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+messages: .venv/installed-dev
+	$(BIN)/python tests/catalogues.py
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks

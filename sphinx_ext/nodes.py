@@ -30,6 +30,8 @@ class StepTable(nodes.General, nodes.Element):
 
     def texts(self) -> Iterator[str]:
         """All that is printed, apart from the children."""
+        yield from (*(column.heading for column in self.table.columns), *self.table.legend.values())
+        yield from (row.label for row in self.table.rows)
         for part in (part for row in self.table.rows for c in self.table.cells(row) for part in c):
             yield from (span.text for line in part.lines for span in line)
 

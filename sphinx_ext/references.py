@@ -12,6 +12,8 @@ from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms import SphinxPostTransform
 
+from trmdoc.wording import say
+
 from .documents import book_title
 from .domain import this_page, trm_domain
 from .nodes import RuleName
@@ -21,7 +23,7 @@ from .solutions.mentions import digest
 def _stand_in(reference: nodes.Element, has_own_text: bool) -> nodes.Node:
     text = reference.astext()
     is_readable = has_own_text and text and not re.search(r"%s|\{(number|name)\}", text)
-    return nodes.inline("", text if is_readable else "the solutions")
+    return nodes.inline("", text if is_readable else say("the solutions"))
 
 
 class LocalLinksIntoSolutions(SphinxTransform):
@@ -74,7 +76,9 @@ class ProblemReferences(SphinxPostTransform):
 
 
 def problem_name(config: Config, number: int, title: str, wording: str | None = None) -> str:
-    text: str = wording or config.numfig_format.get("problem", "Problem %s")
+    text: str = (
+        wording or config.numfig_format.get("problem") or say("Problem {number}", number="%s")
+    )
     for blank, filling in (("%s", number), ("{number}", number), ("{name}", title)):
         text = text.replace(blank, str(filling))
     return text
@@ -82,7 +86,9 @@ def problem_name(config: Config, number: int, title: str, wording: str | None = 
 
 def unlink_outside(doctree: nodes.document, env: BuildEnvironment, inside: Iterable[str]) -> None:
     """In a PDF of part of a book, a reference to another part says where to look instead."""
-    book = f" (in {book_title(env)})"  # said once: after that, a page's title is enough
+    book = say(
+        " (in {book})", book=book_title(env)
+    )  # said once: after that, a page's title is enough
     for reference, docname in list(_leaving(doctree, set(inside))):
         text = nodes.inline("", "", *reference.children)
         classes = {name for inner in text.findall(nodes.inline) for name in inner["classes"]}
@@ -92,7 +98,9 @@ def unlink_outside(doctree: nodes.document, env: BuildEnvironment, inside: Itera
         if classes & {"trm-rule", "std-term"} or isinstance(reference.parent, RuleName):
             reference.parent.replace(reference, text)  # these read well as they are
         elif "#" in reference["refuri"] and text.astext() != title:
-            reference.parent.replace(reference, [text, nodes.Text(f" (in “{title}”)")])
+            reference.parent.replace(
+                reference, [text, nodes.Text(say(" (in “{page}”)", page=title))]
+            )
         else:
             reference.parent.replace(reference, [nodes.emphasis("", "", text), nodes.Text(book)])
             book = ""

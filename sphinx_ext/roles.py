@@ -18,12 +18,12 @@ from trmdoc.reading.source import Source
 from trmdoc.tracing.stepper import Stepper
 from trmdoc.views.job import Job
 from trmdoc.views.tables.listing import coloured
+from trmdoc.writing.rows import left_to_right
 
 from .blocks import Block, blocks_of, noting_loads, reporting
 from .config import parsed
 from .domain import rule_reference
 from .messages import warn
-from .writers.rows import left_to_right
 
 Result = tuple[list[nodes.Node], list[nodes.system_message]]
 _WORD = "|".join([*MODELS, *ORDERS])

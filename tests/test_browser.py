@@ -4,6 +4,7 @@ import re
 import shutil
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from books import FACT, Book
 from playwright.sync_api import expect, sync_playwright
 from test_directives import showcase
@@ -12,6 +13,29 @@ import trmdoc
 
 pytestmark = pytest.mark.needs("chromium")
 THEMES = ["alabaster", "furo", "sphinx_book_theme"]
+MORE = """
+.. trm-problem:: A title that is long enough to be wrapped on a phone
+   :points: 10
+
+   .. trm-trace::
+      :blank: 1
+
+      (* 2 (+ 1 2))
+
+   .. trm-solution::
+
+      Six.
+
+.. list-table::
+
+   * - .. trm-trace::
+
+          ((lambda (x) (* x x)) (+ 1 2))
+     - .. trm-trace::
+          :style: plain
+
+          ((lambda (x) (* x x)) (+ 1 2))
+"""
 
 
 @pytest.fixture(scope="module")
@@ -23,13 +47,14 @@ def browser():
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     pages = showcase("rst")
-    pages["page.rst"] += ":math:`x^2 < 1`"
+    pages["page.rst"] += ":math:`x^2 < 1`\n\n" + MORE
     conf = 'html_context = {"default_mode": "auto"}'  # or sphinx-book-theme logs an error
     book, built = Book(tmp_path_factory.mktemp("book"), pages, conf), {}
 
     def page_in(theme):
         if theme not in built:
             options = ("-D", f"html_theme={theme}", "-D", "trm_cache=../figures")
+            options += ("-D", "trm_edition=solutions") * (theme == "furo")
             built[theme] = book.build("html", *options, out=theme)
         return (built[theme] / "page.html").as_uri()
 
@@ -131,3 +156,22 @@ def test_code_and_figures_follow_the_theme(visit, theme, scheme):
     assert (page.locator("#fact .trm-keyword").first.evaluate(LIGHTNESS) > 0.5) == is_dark
     effect = page.locator(".trm-picture").first.evaluate("node => getComputedStyle(node).filter")
     assert ("invert" in effect) == is_dark
+
+
+@pytest.mark.parametrize("theme", THEMES)
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_axe_finds_no_violation(visit, theme, scheme):
+    page = visit(theme, color_scheme=scheme)
+    page.locator("#fact").get_by_role("button", name="Step through").press("Enter")
+    page.keyboard.press("ArrowRight")
+    ours = ".trm-table, .trm-figure, .trm-problem > .rubric, .trm-solution, .trm-banner, .trm-total"
+    found = Axe().run(page, context=ours, options={"preload": False}).response["violations"]
+    assert [
+        (each["id"], each["nodes"][0]["failureSummary"], each["nodes"][0]["html"]) for each in found
+    ] == []
+
+
+def test_a_screen_reader_hears_marks_and_problems(visit):
+    page = visit()
+    assert "[rewritten next: fact ]" in page.locator("#fact tbody tr").first.aria_snapshot()
+    expect(page.get_by_role("heading", level=2, name="Problem 1")).to_be_visible()

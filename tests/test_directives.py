@@ -168,7 +168,7 @@ def test_figures(built, key, alt, drawn, nodes):
 
 FAULTS = [
     (("trm-trace", {"gc": "off"}, "1\n(define (f x)\n  (+ x 1)"), 4, "never closed"),
-    (("trm-trace", {"model": "nope"}, "1"), 0, "trm, letrec, substitution; not 'nope'"),
+    (("trm-trace", {"model": "nope"}, "1"), 0, "trm, letrec, substitution, htdp; not 'nope'"),
     (("trm-trace", {"model": "letrec", "order": "normal"}, "1"), 0, "the order must be"),
     (("trm-trace missing.scm", {}, ""), 0, "'missing.scm': there is no such file"),
     (("trm-trace ../outside.scm", {}, ""), 0, "outside the book's folder"),
@@ -236,7 +236,7 @@ STEPS = " --> ".join(LONG.format(last) for last in ("(- (- (- 1)))", "(- (- -1))
 @pytest.mark.parametrize(
     ("directive", "option", "program", "effect"),
     [
-        ("derivation", "max-lines: 1", STEPS, "left out to keep the table within 1 line."),
+        ("derivation", "max-lines: 1", STEPS, "2 steps are left out to keep the table"),
         ("derivation", "max-nodes: 5", STEPS, "…"),
         ("derivation", "outcome: stuck", STEPS, "The outcome should be stuck"),
         ("expand", "max-nodes: 5", LONG.format("(and 1 2)"), "(max-nodes)"),

@@ -14,7 +14,6 @@ from books import REPOSITORY, Book, compile_latex, files_holding, pdf_pages, sph
 from guile import verdicts
 
 from trmdoc.cli import main
-from trmdoc.models import MODELS
 from trmdoc.views.options import OPTIONS
 
 PAGES = [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("docs/*.md"))]
@@ -60,7 +59,6 @@ def extended(tmp_path):
     copy = shutil.copytree(REPOSITORY / "trmdoc", tmp_path / "trmdoc")
     for name, old, new in [
         ("builtins/library.py", "@builtin(", f"{builtin}\n@builtin("),
-        ("rules/primitives.py", "import TRUE", "import FALSE, TRUE"),
         ("rules/primitives.py", "@builtin_rule(", f"{rule}\n@builtin_rule("),
         ("forms/choices.py", "def _and(", f"{form}\ndef _and("),
         ("rules/conditionals.py", "import decisive", "import While, decisive"),
@@ -68,7 +66,7 @@ def extended(tmp_path):
         ("rules/shared.py", "= [", "= [primitives.negate, conditionals.while_,"),
         ("views/options.py", "    ast = ", f"    {option}    ast = "),
         ("views/tables/columns.py", "def columns(", f"{cell}\ndef columns("),
-        ("views/tables/columns.py", "Column(term,", f"{column}, Column(term,"),
+        ("views/tables/columns.py", "Column(term ", f"{column}, Column(term "),
     ]:
         text = (copy / name).read_text("utf-8")
         assert old in text
@@ -84,7 +82,7 @@ def test_a_rule_and_a_builtin_can_be_added_as_described(extended):
 
 
 @pytest.mark.needs("guile")
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", ["trm", "letrec", "substitution"])
 def test_a_special_form_can_be_added_as_described(extended, model):
     source = """(define n 0) (define (count) (while (< n 3) (set! n (+ n 1))) n)
                 (define (f while) (+ (count) (while 2))) (f -)"""
@@ -114,7 +112,13 @@ def test_links_between_pages_lead_somewhere():
             headings = re.findall(
                 r"(?m)^#+ (.*)", (page.parent / (file or page)).read_text("utf-8")
             )
-            assert anchor in ["", *(heading.lower().replace(" ", "-") for heading in headings)]
+            assert anchor in [
+                "",
+                *(
+                    re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+                    for heading in headings
+                ),
+            ]
 
 
 @pytest.mark.needs("pdftotext")

@@ -1,11 +1,15 @@
 """Both routes to PDF, and that an author's text stays text in every output."""
 
+import re
 import subprocess
 from html import unescape
 
 import pytest
 from books import FACT, Book, compile_latex, pdf_pages, pdf_text
+from PIL import Image
 from test_directives import showcase
+
+from trmdoc.cli import main
 
 pytestmark = pytest.mark.needs("pdftotext")
 ROUTES = ["trmpdf", pytest.param("latex", marks=pytest.mark.needs("latexmk"))]
@@ -192,3 +196,29 @@ def test_a_failed_build_keeps_the_last_good_pdf(tmp_path):
     assert book.run("trmpdf") == 1
     assert "course.pdf was not made" in book.warnings[-1]
     assert (book.out / "course.pdf").read_bytes() == good
+
+
+def outline_of(pdf):
+    xml = subprocess.check_output(["pdftohtml", "-xml", "-i", "-stdout", pdf], encoding="utf-8")
+    return re.findall(r"<item.*?>(.*?)</item>", xml)
+
+
+def test_a_handout_is_accessible(tmp_path):
+    page = ".. trm-problem:: Sums\n   :points: 2\n\n   :math:`x^2`\n\n"
+    page += "   .. trm-trace::\n      :tree:\n\n      (* 2 (+ 1 2))\n"
+    book = Book(tmp_path, {"page.rst": page}, 'trm_pdf_documents = [("page", "ps", "Set")]')
+    pdf = book.build("trmpdf") / "ps.pdf"
+    assert b"<pdfuaid:part>1<" in pdf.read_bytes()
+    assert outline_of(pdf) == ["Set", "Problem 1: Sums"]
+    structure = subprocess.check_output(["pdfinfo", "-struct", pdf], text=True)
+    assert re.search(r"THead.*\n +TR.*\n +TH", structure)
+    assert b"rewritten next: (+ 1 2)" in pdf.read_bytes().replace(b"\\", b"")
+
+
+def test_a_picture_without_alt_text_is_told_of_but_is_no_warning(tmp_path, capsys):
+    book = Book(tmp_path, {"page.rst": ".. image:: dot.png"})
+    Image.new("RGB", (9, 9)).save(book.source / "dot.png")
+    assert main(["build", "--strict", "--format=pdf", str(book.source)]) == 0
+    notice = r"course.pdf does not conform to PDF/UA-1: a picture has no alt text, at .*page.rst:4"
+    assert re.search(notice, capsys.readouterr().out)
+    assert b"pdfuaid:part>" not in (book.source / "_build/student/pdf/course.pdf").read_bytes()

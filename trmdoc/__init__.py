@@ -6,8 +6,9 @@ The names in `__all__` are the public interface. Everything in the subpackages i
 from typing import Any
 
 from trmdoc.errors import SchemeSyntaxError
-from trmdoc.tracing.run import Row, Run, trace
-from trmdoc.tracing.smeval import printable_version, smeval, smstep_list
+from trmdoc.interface.run import Run, trace
+from trmdoc.interface.smeval import printable_version, smeval, smstep_list
+from trmdoc.tracing.run import Row
 
 __version__ = "0.1.0"
 __all__ = [

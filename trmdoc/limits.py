@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from trmdoc.wording import message
+
 UNSHOWN = 10  # work that takes no rows may go so many times as far as the limits say
 
 
@@ -14,22 +16,22 @@ class Limits(NamedTuple):
     max_depth: int = 10_000
     max_printed: int = 50_000_000
 
-    def excess(self, name: str) -> str:
-        return _EXCESS[name].format(getattr(self, name)) + "."
-
     def passed(self, name: str) -> str:
         """The message for going past one of the limits, with what to do about it."""
-        return f"{self.excess(name)} The option {name.replace('_', '-')} raises it."
+        excess = EXCESS[name].format(most=f"{getattr(self, name):,}")
+        return f"{excess} {ADVICE.format(option=name.replace('_', '-'))}"
 
 
-_EXCESS = {
-    "limit": "Stopped at the limit of {:,} steps",
-    "max_size": "The term would grow past the limit of {:,} nodes",
-    "max_digits": "A number would have more than the limit of {:,} digits",
-    "max_text": "A string or the output would pass the limit of {:,} characters",
-    "max_source": "The source is longer than the limit of {:,} characters",
-    "max_depth": "The source is nested deeper than the limit of {:,} levels",
-    "max_printed": "Rows are left out, to stay within the limit of {:,} printed characters",
+ADVICE = message("The option {option} raises it.")
+EXCESS = {
+    "limit": message("Stopped at the limit of {most} steps."),
+    "max_size": message("The term would grow past the limit of {most} nodes."),
+    "max_digits": message("A number would have more than the limit of {most} digits."),
+    "max_text": message("A string or the output would pass the limit of {most} characters."),
+    # These never end a table, so they are not translated.
+    "max_source": "The source is longer than the limit of {most} characters.",
+    "max_depth": "The source is nested deeper than the limit of {most} levels.",
+    "max_printed": "Rows are left out, to stay within the limit of {most} printed characters.",
 }
 
 

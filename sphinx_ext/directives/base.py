@@ -24,6 +24,7 @@ from ..config import parsed
 from ..domain import rule_reference, this_page
 from ..messages import Topic, warn
 from ..nodes import Picture, RuleName, StepTable
+from ..style import pdf_style
 
 
 class TrmDirective(SphinxDirective):
@@ -115,6 +116,7 @@ class TrmDirective(SphinxDirective):
         return self.labelled(node)
 
     def picture(self, figure: Figure, step: int | None = None) -> Picture:
+        figure = figure._replace(accent=pdf_style(self.config).accent)
         this_page(self.env).figures.add(figure.stem)
         return Picture(figure=figure, step=step)
 

@@ -7,6 +7,7 @@ from sphinx.application import Sphinx
 
 from trmdoc.views.options import Options
 from trmdoc.views.tables.worksheet import without_room
+from trmdoc.wording import Plural, say
 
 from ..blocks import reporting
 from ..config import is_student
@@ -16,10 +17,6 @@ from ..nodes import Problem, Solution, StepTable, WritingSpace
 from ..references import problem_name
 from ..solutions.withholding import unparsed
 from .base import TrmDirective
-
-
-def _in_words(points: Decimal) -> str:
-    return f"{points.normalize():f} point{'s' * (points != 1)}"
 
 
 class ProblemDirective(TrmDirective):
@@ -40,11 +37,15 @@ class ProblemDirective(TrmDirective):
         if title and words not in name:
             heading += [nodes.Text(". "), *title]
         if points is not None:
-            worth = nodes.inline("", f"({_in_words(points)})", classes=["trm-points"])
+            worth = nodes.inline(
+                "",
+                say(Plural("({count} point)", "({count} points)", points.normalize())),
+                classes=["trm-points"],
+            )
             heading += [nodes.Text(" "), worth]
         problem = Problem("", heading, number=number, points=points, classes=["trm-problem"])
         problem["title"], problem["words"] = (
-            f"{name}: {words}" if words not in name else name,
+            say("{problem}: {title}", problem=name, title=words) if words not in name else name,
             words,
         )
         self.labelled(problem)
@@ -75,10 +76,12 @@ class SolutionDirective(TrmDirective):
             self.set_source_info(space)
             return [space, unparsed(self.env, text, self.place[0])]
         label = nodes.paragraph(
-            "", "", nodes.strong("", "Solution"), classes=["trm-solution-label"]
+            "", "", nodes.strong("", say("Solution")), classes=["trm-solution-label"]
         )
         solution = Solution("", label, *self.parse_content_to_nodes(), classes=["trm-solution"])
-        solution["title"] = f"Solution to {problem}" if problem else "Solution"
+        solution["title"] = (
+            say("Solution to {problem}", problem=problem) if problem else say("Solution")
+        )
         return [self.labelled(solution)]
 
 
@@ -98,7 +101,15 @@ def _note_problems(app: Sphinx, doctree: nodes.document) -> None:
             link[:] = [nodes.inline("", titles[link["refid"]], classes=["std", "std-ref"])]
     if points := [problem["points"] for problem in problems if problem["points"] is not None]:
         text = nodes.inline(
-            "", f"Total: {_in_words(sum(points, Decimal()))}", classes=["trm-total"]
+            "",
+            say(
+                Plural(
+                    "Total: {count} point",
+                    "Total: {count} points",
+                    sum(points, Decimal()).normalize(),
+                )
+            ),
+            classes=["trm-total"],
         )
         last = problems[-1]
         last.parent.insert(last.parent.index(last) + 1, nodes.paragraph("", "", text))

@@ -21,8 +21,10 @@ from trmdoc.views.tables.derivations import complaint, derivation_table
 from trmdoc.views.tables.expansion import expansion_table
 from trmdoc.views.tables.rule_table import rule_table
 from trmdoc.views.tables.steps import step_table
+from trmdoc.views.tables.styles import styled
 from trmdoc.views.tables.table import Table
 from trmdoc.views.tables.worksheet import with_answers, without_programs, worksheet
+from trmdoc.wording import message, say
 
 from ..blocks import blocks_of
 from ..config import is_student
@@ -36,14 +38,14 @@ from .base import ProgramDirective, TrmDirective
 
 _MOST_PICTURES, _MOST_FOLLOWED = 24, 100
 _PICTURED = {
-    "tree": "The term at step {step}",
-    "boxes": "The data at step {step}",
-    "env": "The environment at step {step}",
+    "tree": message("The term at step {step}"),
+    "boxes": message("The data at step {step}"),
+    "env": message("The environment at step {step}"),
 }
 _CHARTED = {
-    "size": "The size of the term",
-    "depth": "The depth of the term",
-    "definitions": "The number of definitions",
+    "size": message("The size of the term at each step"),
+    "depth": message("The depth of the term at each step"),
+    "definitions": message("The number of definitions at each step"),
 }
 
 
@@ -90,7 +92,7 @@ class TraceDirective(AnnotatedTable):
             table = (worksheet if withheld else with_answers)(table, blank, last)
         if is_student(self.config) and self.hides_a_block_in_a_problem():
             table = without_programs(table)
-        table_node = self.table_node(table, *self.notes(job, last, withheld))
+        table_node = self.table_node(styled(table, job.options), *self.notes(job, last, withheld))
         hidden = set(withheld.among(last) if withheld else ())
         figures = [*self.follower(job, table, hidden), *self.figures(job, last, hidden)]
         return [table_node, *map(self.identified, figures)]
@@ -122,11 +124,10 @@ class TraceDirective(AnnotatedTable):
                 if len(steps) > _MOST_PICTURES:
                     raise OptionError(f"the option {kind} draws at most {_MOST_PICTURES} pictures")
                 for step, picture in pictures_at(kind, job, steps, withheld).items():
-                    yield self.figure_node(picture, caption.format(step=step))
+                    yield self.figure_node(picture, say(caption, step=str(step)))
         if job.options.chart and not withheld:
             chart = step_chart([("", Stepper(job.program, job.settings))], job.options)
-            charted = _CHARTED[job.options.metric]
-            yield self.figure_node(chart, f"{charted} at each step")
+            yield self.figure_node(chart, say(_CHARTED[job.options.metric]))
 
 
 class Expand(AnnotatedTable):
@@ -135,7 +136,7 @@ class Expand(AnnotatedTable):
     def show(self, job: Job) -> list[nodes.Node]:
         table = expansion_table(job)
         last = max(int(row.label) for row in table.rows if row.kind == "step")
-        return [self.table_node(table, *self.notes(job, last))]
+        return [self.table_node(styled(table, job.options), *self.notes(job, last))]
 
 
 class Derivation(AnnotatedTable):
@@ -160,11 +161,11 @@ class Derivation(AnnotatedTable):
         if slip and (slip > last or any(each.is_right for each in verdicts[slip - 1 : slip])):
             fact = f"the last is {last}" if slip > last else "that step is right"
             self.warn_here(f"The option wrong names step {slip}, but {fact}.", "derivation")
-        if slip and is_student(self.config):
-            table = derivation_table(derivation, [], job.settings, job.options)
-            return [self.table_node(table, *self.notes(job, last, parse_steps("0-last")))]
-        table = derivation_table(derivation, verdicts, job.settings, job.options)
-        return [self.table_node(table, *self.notes(job, last))]
+        withheld = parse_steps("0-last") if slip and is_student(self.config) else None
+        table = derivation_table(
+            derivation, [] if withheld else verdicts, job.settings, job.options
+        )
+        return [self.table_node(styled(table, job.options), *self.notes(job, last, withheld))]
 
 
 class Rules(TrmDirective):

@@ -2,6 +2,12 @@
 (() => {
   "use strict";
 
+  const words = JSON.parse(document.getElementById("trm-words")?.textContent ?? "{}");
+
+  function say(message, slots = {}) {
+    return (words[message] ?? message).replace(/\{(\w+)\}/g, (_, name) => slots[name]);
+  }
+
   function element(tag, properties) {
     return Object.assign(document.createElement(tag), properties);
   }
@@ -14,38 +20,37 @@
     const label = (pressed.dataset.label ??= pressed.textContent);
     try {
       await navigator.clipboard.writeText(text);
-      pressed.textContent = "Copied";
-      setTimeout(() => (pressed.textContent = label), 1200);
+      pressed.textContent = say("Copied");
     } catch {
       // A page that is served over plain HTTP has no clipboard.
       const field = document.body.appendChild(element("textarea", { value: text }));
       field.style.cssText = "position: fixed; top: 0; opacity: 0";
       field.select();
-      pressed.textContent = document.execCommand("copy") ? "Copied" : "Could not copy";
+      pressed.textContent = document.execCommand("copy") ? say("Copied") : say("Could not copy");
       field.remove();
       pressed.focus();
-      setTimeout(() => (pressed.textContent = label), 1200);
     }
+    setTimeout(() => (pressed.textContent = label), 1200);
   }
 
   function addStepper(box) {
-    const rows = [...box.querySelectorAll(".trm-numbered tbody > tr")];
-    const steps = rows.filter((row) => !row.classList.contains("trm-gap"));
+    const rows = [...box.querySelectorAll("table:not(.trm-bare) > tbody > tr")];
+    const steps = rows.filter((row) => row.dataset.step);
     if (steps.length < 2) return;
     const lines = JSON.parse(box.dataset.lines ?? "[]");
     const programOf = (row) => row.dataset.program.split(" ").map((n) => lines[n]).join("\n");
-    const numberOf = (row) => row.cells[0].textContent;
+    const numberOf = (row) => row.dataset.step;
     const follower = box.nextElementSibling?.closest(".trm-follower");
     let current = null; // null shows the full table
 
     const toggle = button("", () => show(current === null ? 0 : null));
-    const previous = button("← Previous", () => show(current - 1));
-    const next = button("Next →", () => show(current + 1));
-    const copier = button("Copy program", () => copy(programOf(steps[current]), copier));
-    const slider = element("input", { type: "range", min: 0, max: steps.length - 1, ariaLabel: "Step" });
+    const previous = button(say("← Previous"), () => show(current - 1));
+    const next = button(say("Next →"), () => show(current + 1));
+    const copier = button(say("Copy program"), () => copy(programOf(steps[current]), copier));
+    const slider = element("input", { type: "range", min: 0, max: steps.length - 1, ariaLabel: say("Step") });
     slider.oninput = () => show(slider.valueAsNumber);
     const position = element("output");
-    const controls = element("div", { className: "trm-controls", role: "group", ariaLabel: "Stepper" });
+    const controls = element("div", { className: "trm-controls", role: "group", ariaLabel: say("Stepper") });
     controls.append(previous, next, slider, position, copier, toggle);
     box.prepend(controls);
 
@@ -68,12 +73,12 @@
       follower?.querySelectorAll("img").forEach((picture) => {
         picture.classList.toggle("trm-shown", isStepping && picture.matches(`.trm-at-${numberOf(steps[current])}`));
       });
-      toggle.textContent = isStepping ? "Full table" : "Step through";
+      toggle.textContent = isStepping ? say("Full table") : say("Step through");
       if (!isStepping) return;
       previous.ariaDisabled = current === 0;
       next.ariaDisabled = isLast;
       slider.value = current;
-      position.value = slider.ariaValueText = `Step ${numberOf(steps[current])} of ${numberOf(steps.at(-1))}`;
+      position.value = slider.ariaValueText = say("Step {step} of {last}", { step: numberOf(steps[current]), last: numberOf(steps.at(-1)) });
     }
 
     box.tabIndex = -1; // a click on the table keeps the arrow keys with it
@@ -89,8 +94,8 @@
     // These are for the mouse. From the keyboard, the stepper's button does the same.
     for (const row of steps.filter((step) => step.dataset.program)) {
       row.addEventListener("pointerenter", () => {
-        const copyRow = button("Copy", () => copy(programOf(row), copyRow), "trm-copy");
-        row.querySelector(".trm-term").append(Object.assign(copyRow, { tabIndex: -1, title: "Copy this row as a whole program" }));
+        const copyRow = button(say("Copy"), () => copy(programOf(row), copyRow), "trm-copy");
+        row.querySelector(".trm-term")?.append(Object.assign(copyRow, { tabIndex: -1, title: say("Copy this row as a whole program") }));
       }, { once: true });
     }
     show(null);

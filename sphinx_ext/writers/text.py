@@ -3,7 +3,7 @@
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from trmdoc.views.tables.terminal import TextTable
+from trmdoc.writing.terminal import TextTable
 
 from ..nodes import Note, StepTable, WritingSpace
 

@@ -81,16 +81,14 @@ def decide(name: str, compare: Comparison, world: World, a: Term, b: Term) -> bo
     if isinstance(verdict := compare(world, a, b), bool):
         return verdict
     can_compare = not PROCEDURE.accepts(world.named_by(a)) and compare is not _equal
-    raise IdentityError(
-        verdict,
-        "{} must know whether {} and {} are the very same object. Each is {} and they look alike,"
-        " so the term cannot tell." + " `equal?` compares how values look." * can_compare,
-        name,
-        a,
-        b,
-        Phrase(sort_of(world.named_by(a))),
-        compares=True,
+    reason = Phrase(
+        "{name} must know whether {one} and {other} are the very same object. Each is {sort} and"
+        " they look alike, so the term cannot tell.",
+        *(name, a, b, Phrase(sort_of(world.named_by(a)))),
     )
+    if can_compare:
+        reason = reason.then(Phrase("`equal?` compares how values look."))
+    raise IdentityError(verdict, reason.template, *reason.quoted, compares=True)
 
 
 def member(name: str, compare: Comparison, world: World, sought: Term, items: Term) -> Term:

@@ -19,10 +19,11 @@ from trmdoc.terms.nodes import (
     list_items,
     list_length,
 )
+from trmdoc.wording import message
 
 
 class Kind(NamedTuple):
-    description: str
+    description: str  # a message
     accepts: Callable[[Any], bool]
     unwrap: Callable[[Any], Any] = attrgetter("value")  # what the builtin's function receives
 
@@ -78,4 +79,4 @@ _SORTS = (NUMBER, BOOLEAN, STRING, CHARACTER, SYMBOL, EMPTY, LIST, PAIR, VECTOR,
 def sort_of(value: Term) -> str:
     """What a value is, in words."""
     sorts = (kind.description for kind in (*_SORTS, PROMISE, RECORD) if kind.accepts(value))
-    return next(sorts, "the unspecified value")
+    return next(sorts, message("the unspecified value"))

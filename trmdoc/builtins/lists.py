@@ -7,7 +7,6 @@ from itertools import product
 from trmdoc.builtins.kinds import ANY, EMPTY, INDEX, LIST, PAIR, VECTOR
 from trmdoc.builtins.table import LISTS, StuckError, World, builtin, declare, wrong_kind
 from trmdoc.limits import LimitError
-from trmdoc.printing.phrase import Words
 from trmdoc.terms.nodes import (
     NIL,
     VOID,
@@ -19,6 +18,7 @@ from trmdoc.terms.nodes import (
     list_length,
     make_list,
 )
+from trmdoc.wording import message
 
 # A model's constructors make these values; applying one takes no step, or a step of its own rule.
 declare("cons", [ANY, ANY], brings=LISTS)
@@ -38,7 +38,9 @@ def _follow(name: str, path: str, whole: Term) -> Term:
     part = whole
     for letter in reversed(path):
         if not isinstance(part, Pair):
-            reason = "{} cannot be taken of {}: on the way it needs a pair, but finds {}."
+            reason = message(
+                "{name} cannot be taken of {whole}: on the way it needs a pair, but finds {part}."
+            )
             raise StuckError(reason, name, whole, part)
         part = part.car if letter == "a" else part.cdr
     return part
@@ -50,9 +52,15 @@ for _name, _path in ({f"c{p}r": p for p in _PATHS} | {"second": "ad", "third": "
 
 
 def checked_index(name: str, index: int, end: int) -> int:
+    if not end:
+        raise StuckError(
+            "{name} was given the index {index}, but there is no item.", name, Num(index)
+        )
     if index >= end:
-        allowed = Words(f"the largest it can take here is {end - 1}" if end else "there is no item")
-        raise StuckError("{} was given the index {}, but {}.", name, Num(index), allowed)
+        reason = message(
+            "{name} was given the index {index}, but the largest it can take here is {last}."
+        )
+        raise StuckError(reason, name, Num(index), end - 1)
     return index
 
 
@@ -88,7 +96,7 @@ declare("list-ref", [PAIR, INDEX], lambda pair, index: after("list-ref", pair, i
 def last_pair(pair: Pair) -> Pair:
     pairs, start = pairs_of(pair)
     if start is not None:
-        raise StuckError("{} is a cycle, so it has no last pair.", pair)
+        raise StuckError("{pair} is a cycle, so it has no last pair.", pair)
     return pairs[-1]
 
 

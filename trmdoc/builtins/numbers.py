@@ -168,7 +168,7 @@ declare("min", [NUMBER], partial(_extreme, min), rest=NUMBER)
 
 def _radix(radix: int) -> int:
     if not 2 <= radix <= 36:
-        raise StuckError("A radix is between 2 and 36, but this one is {}.", Num(radix))
+        raise StuckError("A radix is between 2 and 36, but this one is {radix}.", Num(radix))
     return radix
 
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 from trmdoc.builtins.kinds import ANY, CHARACTER, STRING, Kind
 from trmdoc.builtins.table import StuckError, UnsupportedError, World, declare
-from trmdoc.printing.phrase import plural
 from trmdoc.printing.values import write
 from trmdoc.terms.nodes import Str, Term
+from trmdoc.wording import Plural
 
 PRINTED: dict[str, Callable[..., str]] = {}  # from the world and the operands
 _DIRECTIVE = re.compile(r"(?s)~(.?)")
@@ -41,10 +41,13 @@ def formatted(world: World, template: Str, *values: Term) -> str:
     letters = [letter.lower() for letter in _DIRECTIVE.findall(template.value)]
     if unknown := {*letters} - {*_WRITERS, *_PLAIN}:
         raise UnsupportedError(
-            "{} is unsupported in a format: use `~a`, `~s` or `~n`.", f"~{min(unknown)}"
+            "{directive} is unsupported in a format: use `~a`, `~s` or `~n`.", f"~{min(unknown)}"
         )
     if (wanted := sum(letter in _WRITERS for letter in letters)) != len(values):
-        raise StuckError("{} asks for {}.", template, plural(wanted, "value"))
+        raise StuckError(
+            Plural("{format} asks for {count} value.", "{format} asks for {count} values.", wanted),
+            template,
+        )
     left = iter(values)
 
     def text(found: re.Match[str]) -> str:

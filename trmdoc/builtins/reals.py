@@ -16,7 +16,7 @@ Operation = Callable[[Number, Number], Number]
 
 def complex_result(name: str) -> StuckError:
     return UnsupportedError(
-        "{} would give a complex number here; the models have real ones only.", name
+        "{name} would give a complex number here; the models have real ones only.", name
     )
 
 

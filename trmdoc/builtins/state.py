@@ -50,7 +50,7 @@ def draw(world: World, bound: Number = 1.0) -> Number:
     lot = random.Random(f"{world.seed} {world.next_draw()}")
     if bound <= 0 or not isinstance(bound, int | float):
         raise StuckError(
-            "`random` expects a positive integer or decimal, but was given {}.", Num(bound)
+            "`random` expects a positive integer or decimal, but was given {value}.", Num(bound)
         )
     return lot.randrange(bound) if isinstance(bound, int) else lot.random() * bound
 

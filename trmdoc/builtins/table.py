@@ -6,10 +6,11 @@ from typing import Any, Literal, Protocol, TypeVar
 
 from trmdoc.builtins.kinds import Kind, sort_of
 from trmdoc.limits import LimitError, Limits
-from trmdoc.printing.phrase import Phrase, Quoted, Words, plural
+from trmdoc.printing.phrase import Phrase, Quoted, Words
 from trmdoc.printing.spelling import Spelling
 from trmdoc.reading.numerals import digit_count, simplest
 from trmdoc.terms.nodes import FALSE, TRUE, Num, Number, Str, Term
+from trmdoc.wording import Message, Plural, message
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _USUAL_COUNT = 8  # of operands
@@ -20,7 +21,7 @@ LISTS = ("cons",)  # what a builtin that makes lists brings into a row
 class StuckError(Exception):
     """No rule applies, for the reason given."""
 
-    def __init__(self, template: str, *quoted: Quoted) -> None:
+    def __init__(self, template: Message, *quoted: Quoted) -> None:
         super().__init__(template)
         self.reason = Phrase(template, *quoted)
 
@@ -40,15 +41,19 @@ class UnsupportedError(StuckError):
 class IdentityError(UnsupportedError):
     """The run could go on if objects of some kind had names."""
 
-    def __init__(self, kind: str, template: str, *quoted: Quoted, compares: bool = False) -> None:
+    def __init__(
+        self, kind: str, template: Message, *quoted: Quoted, compares: bool = False
+    ) -> None:
         super().__init__(template, *quoted)
         self.kind = kind
         self.compares = compares
 
 
 def needs_identity(kind: str, operation: str) -> IdentityError:
-    reason = "{} is unsupported while the option `identity` is off: each {} would need a name."
-    return IdentityError(kind, reason, operation, Words(kind))
+    reason = message(
+        "{name} is unsupported while the option `identity` is off: it needs objects to have names."
+    )
+    return IdentityError(kind, reason, operation)
 
 
 class World(Protocol):
@@ -122,7 +127,7 @@ class Procedure:
         try:
             result = function(world, *arguments) if self.sees_world else function(*arguments)
         except ZeroDivisionError:
-            raise StuckError("{} cannot divide by zero.", self.name) from None
+            raise StuckError("{name} cannot divide by zero.", self.name) from None
         if type(result) is bool:
             return TRUE if result else FALSE
         if type(result) is int and result.bit_length() <= world.limits.max_digits:
@@ -144,16 +149,35 @@ def within_limit(number: Number, world: World) -> Number:
 
 def wrong_count(procedure: Quoted, least: int, most: int | None, given: int) -> StuckError:
     if most is None:
-        wanted = f"at least {plural(least, 'argument')}"
+        reason = Plural(
+            "{name} expects at least {count} argument, but was given {given}.",
+            "{name} expects at least {count} arguments, but was given {given}.",
+            least,
+        )
+    elif most == least:
+        reason = Plural(
+            "{name} expects {count} argument, but was given {given}.",
+            "{name} expects {count} arguments, but was given {given}.",
+            least,
+        )
     else:
-        wanted = plural(most, "argument") if least == most else f"{least} to {most} arguments"
-    return StuckError("{} expects {}, but was given {}.", procedure, Words(wanted), given)
+        between = message("{name} expects {least} to {most} arguments, but was given {given}.")
+        return StuckError(between, procedure, least, most, given)
+    return StuckError(reason, procedure, given)
 
 
-def wrong_kind(name: str, kind: Kind, value: Term, index: int | None, world: World) -> StuckError:
-    place = "" if index is None else f" as argument {index + 1}"
-    wanted, sort = Phrase(kind.description + place), Phrase(sort_of(world.named_by(value)))
-    return StuckError("{} expects {}, but was given {}, which is {}.", name, wanted, value, sort)
+def wrong_kind(
+    name: str, kind: Kind | Phrase, value: Term, index: int | None, world: World
+) -> StuckError:
+    wanted = kind if isinstance(kind, Phrase) else Phrase(kind.description)
+    sort = Phrase(sort_of(world.named_by(value)))
+    if index is None:
+        reason = message("{name} expects {wanted}, but was given {value}, which is {sort}.")
+        return StuckError(reason, name, wanted, value, sort)
+    reason = message(
+        "{name} expects {wanted} as argument {place}, but was given {value}, which is {sort}."
+    )
+    return StuckError(reason, name, wanted, index + 1, value, sort)
 
 
 PROCEDURES: dict[str, Procedure] = {}

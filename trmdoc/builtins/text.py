@@ -56,7 +56,7 @@ def integer_to_char(code: int) -> Term:
     try:
         return Char(from_code(code))
     except ValueError:
-        raise StuckError("No character has the code {}.", Num(code)) from None
+        raise StuckError("No character has the code {code}.", Num(code)) from None
 
 
 @builtin("string-ref", STRING, INDEX)

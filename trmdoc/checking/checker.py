@@ -9,13 +9,14 @@ from typing import NamedTuple
 from trmdoc.checking.derivation import Written
 from trmdoc.machine.moves import Explorer, Move
 from trmdoc.printing.layout import flat
-from trmdoc.printing.phrase import Phrase, Words, plural
+from trmdoc.printing.phrase import Phrase
 from trmdoc.rules.definitions import OUT_OF_REACH, collect
 from trmdoc.terms.canonical import Key
 from trmdoc.terms.nodes import Define, Term
 from trmdoc.terms.program import Program, defined_names, is_value_definition, live_names
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Stepper
+from trmdoc.wording import Plural
 
 _SEARCH_BUDGET = 150_000  # nodes of all the programs looked at, for one -->*
 _HINT_BUDGET = 10_000  # the same, for telling a skipped step from a wrong one
@@ -126,13 +127,21 @@ class _Checker:
         if is_unchanged:
             return Phrase("This is the same program as before.")
         if not moves:
-            state = "has its value" if self.explorer.is_value(start) else "is stuck"
-            return Phrase("The program before this {}, so nothing follows.", Words(state))
+            if self.explorer.is_value(start):
+                return Phrase("The program before this has its value, so nothing follows.")
+            return Phrase("The program before this is stuck, so nothing follows.")
         if missing := sorted(live_names(goal.forms) & _defined(start) - _defined(goal)):
-            return Phrase("{} must still be defined: each line is a whole program.", missing)
+            return Phrase("{names} must still be defined: each line is a whole program.", missing)
         if not is_leap and (steps := self.distance(start, goal, _HINT_BUDGET) or 0) > 1:
-            advice = "This skips steps: it takes {} to get here. Write them out, or use `-->*`."
-            return Phrase(advice, plural(steps, "step"))
+            return Phrase(
+                Plural(
+                    "This skips steps: it takes {count} step to get here."
+                    " Write them out, or use `-->*`.",
+                    "This skips steps: it takes {count} steps to get here."
+                    " Write them out, or use `-->*`.",
+                    steps,
+                )
+            )
         if self.captures(start, goal, moves):
             return Phrase("A variable is captured: a name had to be changed to a fresh one.")
         if is_leap:

@@ -11,6 +11,10 @@ from trmdoc.views.options import FIGURES, Option, Options, options_of
 
 FINE, FAILED, BAD_INPUT = 0, 1, 2
 EDITIONS = ("student", "solutions")
+TABLE_FORMATS = {  # each with its files' extension
+    "table": "txt", "json": "json", "markdown": "md", "html": "html", "latex": "tex",
+    "typst": "typ", "svg": "svg", "pdf": "pdf", "png": "png",
+}  # fmt: skip
 _PREFIX = "option:"
 
 
@@ -46,13 +50,12 @@ def parser() -> ArgumentParser:
 
     trace = command("trace", "tracing", "print a program's steps", exits.format("there is a value"))
     _add_program(trace)
-    trace.add_argument("--format", choices=["table", "json"], default="table")
-    trace.add_argument("--color", choices=["auto", "always", "never"], default="auto")
+    _add_output(trace, [*TABLE_FORMATS])
     _add_options(trace, "run ending table trace json")
 
     expand = command("expand", "tracing", "print how derived forms and macros are expanded")
     _add_program(expand)
-    expand.add_argument("--color", choices=["auto", "always", "never"], default="auto")
+    _add_output(expand, [name for name in TABLE_FORMATS if name != "json"])
     _add_options(expand, "run ending table expand")
 
     for name, (groups, subject) in FIGURES.items():
@@ -77,6 +80,12 @@ def _add_program(command: ArgumentParser) -> None:
         "file", nargs="?", metavar="FILE", help="a program, or - for standard input"
     )
     program.add_argument("-e", "--expression", metavar="EXPR", help="the program itself")
+
+
+def _add_output(command: ArgumentParser, formats: list[str]) -> None:
+    command.add_argument("--format", choices=formats, help="default: by the extension of FILE")
+    command.add_argument("-o", "--output", type=Path, metavar="FILE")
+    command.add_argument("--color", choices=["auto", "always", "never"], default="auto")
 
 
 def _add_options(command: ArgumentParser, groups: str) -> None:

@@ -11,6 +11,7 @@ from pathlib import Path
 from trmdoc.cli.arguments import EDITIONS, FAILED, FINE
 from trmdoc.errors import OptionError
 
+NOTICE = "trmdoc: "  # starts a line of Sphinx's progress that is worth passing on
 _BUILDERS = {"html": "html", "pdf": "trmpdf"}
 
 
@@ -32,6 +33,10 @@ def build(arguments: Namespace) -> int:
             f"{'failed' if done.returncode else 'done'} in {time.monotonic() - started:.1f} s",
             flush=True,
         )
+        for line in done.stdout.splitlines():
+            if line.startswith(NOTICE) and line not in told:
+                told.add(line)
+                print(line)
         if done.stderr not in told:  # the second edition usually has the same warnings
             told.add(done.stderr)
             sys.stderr.write(done.stderr)
@@ -53,14 +58,14 @@ def _sphinx(
 ) -> subprocess.CompletedProcess[str]:
     # What is kept between builds lies outside the editions' folders, which get published.
     cache = output.resolve() / ".cache"
-    command = [sys.executable, "-m", "sphinx", "-q", "-b", _BUILDERS[format_]]
+    command = [sys.executable, "-m", "sphinx", "--no-color", "-b", _BUILDERS[format_]]
     command += ["-d", str(cache / edition), "-D", f"trm_edition={edition}"]
     command += ["-D", f"trm_cache={cache / 'figures'}"]
     # Sphinx warns only about the pages that it reads, so a strict build reads them all.
     command += ["-W", "-E"] if is_strict else []
     return subprocess.run(
         [*command, "--", str(source), str(output / edition / format_)],
-        stderr=subprocess.PIPE,
+        capture_output=True,
         encoding="utf-8",
         errors="replace",
         env=os.environ | {"PYTHONIOENCODING": "utf-8"},

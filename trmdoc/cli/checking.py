@@ -12,10 +12,10 @@ from trmdoc.cli import explanation
 from trmdoc.cli.arguments import BAD_INPUT, FAILED, FINE, options_in
 from trmdoc.cli.jobs import job_from
 from trmdoc.errors import OptionError, SchemeSyntaxError
-from trmdoc.printing.phrase import plural
+from trmdoc.interface.run import FORMAT
 from trmdoc.reading.lexemes import visible
-from trmdoc.tracing.run import FORMAT
 from trmdoc.views.tables.derivations import complaint
+from trmdoc.wording import Plural, say
 
 _STATUS = {"right": FINE, "wrong": FAILED, "unreadable": BAD_INPUT}
 
@@ -65,7 +65,7 @@ def _report(file: str, arguments: Namespace) -> dict[str, Any]:
     if last.is_right:
         finished = checker.final_value(derivation, job.settings) is not None
         ending = "to a value" if finished else "but the last program is not a value"
-        message = f"right. {plural(steps, 'step')}, {ending}."
+        message = f"right. {say(Plural('{count} step', '{count} steps', steps))}, {ending}."
         return report | {"verdict": "right", "finished": finished, "message": message}
     return report | {
         "verdict": "wrong",

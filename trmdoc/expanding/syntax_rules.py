@@ -48,7 +48,9 @@ class SyntaxRules:
             if descend(self._match(_operands(pattern), _operands(use), matches, scopes)):
                 result = descend(self._fill(template, matches, {}, use, self.ellipsis))
                 written = flat(descend(DatumPrinter({}, [], {}, {}).doc(pattern)))
-                return Expansion(result, "macro", "{} matches {}.", [head_of(use), written])
+                return Expansion(
+                    result, "macro", "{macro} matches {pattern}.", [head_of(use), written]
+                )
         raise use.error(f"This use of {head_of(use)} matches none of its patterns.")
 
     def _is_ellipsis(self, datum: Datum) -> bool:

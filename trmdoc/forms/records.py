@@ -14,6 +14,7 @@ from trmdoc.reading.data import Alias, Datum, Group, Name
 from trmdoc.terms.nodes import FALSE, Var
 from trmdoc.terms.objects import Declaration, Field, RecordType
 from trmdoc.terms.special_forms import special_form
+from trmdoc.wording import message
 
 
 def _names(form: Group, part: Datum, least: int, most: int | None = None) -> Sequence[Name]:
@@ -47,7 +48,7 @@ def _with_whole_constructor(form: Group, _: Scopes) -> Expansion:
         *fields.values(),
     ]
     procedure: Piece = ["define", [maker, *given], [whole, *given, *[FALSE] * len(others)]]
-    sentence = "The fields that the constructor leaves out start as `#f`."
+    sentence = message("The fields that the constructor leaves out start as `#f`.")
     return Expansion(build(form, ["begin", declaration, procedure]), "record", sentence)
 
 

@@ -11,6 +11,7 @@ from trmdoc.reading import shapes
 from trmdoc.reading.data import Alias, Datum, Group, Name
 from trmdoc.terms.nodes import Num, Receive, Str
 from trmdoc.terms.special_forms import FORM_OF, SpecialForm, special_form
+from trmdoc.wording import message
 
 
 def _receiving(formals: Piece, producer: Datum, *body: Piece) -> Piece:
@@ -57,7 +58,7 @@ def _as_definitions(form: Group, _: Scopes) -> Expansion:
     each: list[Piece] = [
         ["define", name, ["list-ref", kept, Num(i)]] for i, name in enumerate(names)
     ]
-    sentence = "The values are gathered in a list, and each name is defined as an item."
+    sentence = message("The values are gathered in a list, and each name is defined as an item.")
     return Expansion(build(form, ["begin", gathered, *each]), "define-values", sentence)
 
 

@@ -10,9 +10,10 @@ from trmdoc.forms.evaluation import Evaluation
 from trmdoc.machine.analysis import Analysis
 from trmdoc.machine.context import Context, Form
 from trmdoc.machine.heap import Heap
-from trmdoc.printing.phrase import Phrase, Quoted
+from trmdoc.printing.phrase import SENTENCES, Phrase, Quoted
 from trmdoc.terms.names import NameSupply
 from trmdoc.terms.nodes import App, Define, Term
+from trmdoc.wording import Message
 
 
 class State(World, Evaluation, Protocol):
@@ -60,7 +61,7 @@ class Rewrite:
     failure: Failure | None = None
     program: Sequence[Term] | None = None
 
-    def __init__(self, term: Term | None, template: str, *quoted: Quoted) -> None:
+    def __init__(self, term: Term | None, template: Message, *quoted: Quoted) -> None:
         self.term = term  # None removes a top-level form
         self.template = template
         self.quoted = quoted
@@ -68,6 +69,10 @@ class Rewrite:
     @property
     def sentence(self) -> Phrase:
         return Phrase(self.template, *self.quoted)
+
+    def adding(self, sentence: Phrase) -> Self:
+        self.template, self.quoted = SENTENCES, (self.sentence, sentence)
+        return self
 
     def calling(self, callee: str) -> Self:
         self.callee = callee
@@ -108,6 +113,7 @@ class Rule(NamedTuple):
     summary: str
     triggers: tuple[Trigger, ...]
     apply: RuleFunction  # returns None if the rule does not fit, or raises StuckError
+    sentences: Sequence[str] = ()  # for the catalogues, if `apply` does not spell them out
 
 
 def rule(name: str, schema: str, *on: Trigger) -> Callable[[RuleFunction], Rule]:

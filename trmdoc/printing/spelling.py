@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from trmdoc.reading.lexemes import spell
 from trmdoc.reading.numerals import format_decimal
 from trmdoc.terms.nodes import Bool, Char, Const, Num, Sym
+from trmdoc.wording import Message, Plural
 
 _TOKEN = re.compile(
     r"""\#reader.*|;.*|\#\|[\s\S]*?\|\#|\#\\.|"(?:[^"\\]|\\[\s\S])*+"|'\(\)|[^\s()\[\]";]+"""
 )
 _BOOLEANS = [("#true", "#false"), ("true", "false"), ("#t", "#f")]
-_COURSE_WORDS = {"procedure": "function", "record": "structure", "operand": "argument"}
+_COURSE_WORDS = {"procedure": "function", "Procedure": "Function", "record": "structure"}
 _SCHEME_WORD = re.compile(rf"`[^`]*`|\{{\w*\}}|\b(?:{'|'.join(_COURSE_WORDS)})(?=s?\b)")
 
 
@@ -43,13 +45,18 @@ class Spelling(NamedTuple):
                 return f"|{name}|"
         return text
 
-    def worded(self, sentence: str) -> str:
-        return in_course_words(sentence) if self.is_teaching else sentence
+    def worded(self, message: Message) -> Message:
+        if not self.is_teaching:
+            return message
+        if isinstance(message, str):
+            return in_course_words(message)
+        return Plural(in_course_words(message.one), in_course_words(message.many), message.number)
 
 
 PLAIN = Spelling()
 
 
+@cache
 def in_course_words(sentence: str) -> str:
     return _SCHEME_WORD.sub(lambda found: _COURSE_WORDS.get(found[0], found[0]), sentence)
 

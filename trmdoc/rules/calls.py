@@ -6,10 +6,11 @@ from functools import lru_cache
 from trmdoc.builtins import STANDARD
 from trmdoc.builtins.table import StuckError
 from trmdoc.machine.rule import Rewrite, State, rule
-from trmdoc.printing.phrase import Each, Quoted
+from trmdoc.printing.phrase import Each, Phrase
 from trmdoc.rules.definitions import lifted_from
 from trmdoc.terms.nodes import NIL, App, Binder, Body, Define, Lambda, Let, Term, make_list
 from trmdoc.terms.substitution import Template, rename_bound
+from trmdoc.wording import Plural
 
 
 def _callee(redex: App, state: State) -> Lambda | None:
@@ -38,16 +39,19 @@ def _with_lifting(step: Rewrite, state: State, beside: Sequence[str] = ()) -> Re
     """The step into a body, extended to lift the body's internal definitions, if it has any."""
     if not isinstance(step.term, Body):
         return step
-    expression, lifted = lifted_from(step.term, state, beside)
-    template = step.template + (" {} is lifted out." if len(lifted) == 1 else " {} are lifted out.")
+    step.term, lifted = lifted_from(step.term, state, beside)
     names = [definition.variable for definition in lifted]
-    return Rewrite(expression, template, *step.quoted, names).defining(lifted=lifted)
+    sentence = Phrase(
+        Plural("{names} is lifted out.", "{names} are lifted out.", len(names)), names
+    )
+    return step.adding(sentence).defining(lifted=lifted)
 
 
-def _about_renaming(fresh: dict[str, str]) -> tuple[str, list[Quoted]]:
+def _with_renaming(step: Rewrite, fresh: dict[str, str]) -> Rewrite:
     if not fresh:
-        return "", []
-    return " The name {} is taken." if len(fresh) == 1 else " The names {} are taken.", [[*fresh]]
+        return step
+    taken = Plural("The name {names} is taken.", "The names {names} are taken.", len(fresh))
+    return step.adding(Phrase(taken, [*fresh]))
 
 
 @rule("lambda", "((lambda (x …) B) V …) → B, adding (define x V) …", Lambda)
@@ -61,9 +65,10 @@ def define_parameters(redex: App, state: State) -> Rewrite | None:
     arguments = _arguments(procedure, redex.parts[1:], state)
     fresh = state.fresh_names(procedure.binds)
     renamed = rename_bound(procedure, fresh)
-    note, taken = _about_renaming(fresh)
-    definitions = Each("{} as {}", renamed.binds, arguments)
-    rewrite = Rewrite(renamed.body, "The call defines {}." + note, definitions, *taken)
+    definitions = Each("{name} as {value}", renamed.binds, arguments)
+    rewrite = _with_renaming(
+        Rewrite(renamed.body, "The call defines {definitions}.", definitions), fresh
+    )
     if not arguments:
         rewrite = Rewrite(renamed.body, "With no parameters, the call becomes the body.")
     rewrite = _with_lifting(rewrite, state, beside=renamed.binds)
@@ -89,8 +94,7 @@ def bind_one_argument(redex: App, state: State) -> Rewrite | None:
     result = renamed.body
     if not is_rest:
         result = App((Lambda(tuple(others), renamed.parts, procedure.variadic), *redex.parts[2:]))
-    note, taken = _about_renaming(fresh)
-    rewrite = Rewrite(result, "{} is bound to {}." + note, name, argument, *taken)
+    rewrite = _with_renaming(Rewrite(result, "{name} is bound to {value}.", name, argument), fresh)
     return rewrite.defining([Define(name, argument)]).calling(procedure.title)
 
 
@@ -112,7 +116,7 @@ def _substitution(binder: Binder, arguments: Sequence[Term], state: State) -> Re
     template = _template_of(binder)
     if template.assigned:
         raise StuckError(
-            "`set!` changes {}, but substitution leaves no variable to change."
+            "`set!` changes {name}, but substitution leaves no variable to change."
             " Use the `trm` or `letrec` model.",
             template.assigned[0],
         )
@@ -121,8 +125,8 @@ def _substitution(binder: Binder, arguments: Sequence[Term], state: State) -> Re
     body = template.fill(arguments, state.supply if is_careful else None)
     if not arguments:
         return _with_lifting(Rewrite(body, "There is nothing to substitute in the body."), state)
-    replacements = Each("{} for {}", arguments, binder.binds)
-    return _with_lifting(Rewrite(body, "The body, with {}.", replacements), state)
+    replacements = Each("{value} for {name}", arguments, binder.binds)
+    return _with_lifting(Rewrite(body, "The body, with {replacements}.", replacements), state)
 
 
 @rule("substitute", "(f V …) → B with V … for x …, given (define (f x …) B)", Lambda)

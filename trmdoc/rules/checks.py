@@ -9,6 +9,7 @@ from trmdoc.machine.rule import Rewrite, State, rule
 from trmdoc.terms.nodes import FALSE, TRUE, App, Num, Number, Term, subterms
 from trmdoc.terms.special_forms import form_of
 from trmdoc.terms.teaching import Check
+from trmdoc.wording import message
 
 
 def _unwrapped(kind: Kind, redex: Check, index: int, state: State) -> Number:
@@ -83,7 +84,7 @@ def catch(error: StuckError, state: State) -> Rewrite | None:
     # Only the program's own messages are known word for word.
     wanted = [STRING.accepts(each) and STRING.unwrap(each) for each in redex.parts[1:]]
     if isinstance(error, ProgramError) and wanted not in ([], [error.text]):
-        sentence = "The check fails: it expects the message {message}. {reason}"
+        sentence = message("The check fails: it expects the message {message}. {reason}")
         failure = Rewrite(None, sentence, redex.parts[1], error.reason)
         return giving_up_check(failure.failing(redex.position), FALSE, state)
     step = Rewrite(None, "The check passes, since there is an error. {reason}", error.reason)

@@ -12,7 +12,7 @@ def if_true(redex: If, _: State) -> Rewrite | None:
     if test is TRUE:
         return Rewrite(consequent, "The test is true, so the consequent remains.")
     if test is not FALSE:
-        return Rewrite(consequent, "{} is not `#f`, so the consequent remains.", test)
+        return Rewrite(consequent, "{value} is not `#f`, so the consequent remains.", test)
     return None
 
 
@@ -50,9 +50,11 @@ def cond_true(redex: Cond, _: State) -> Rewrite:
     """A first clause whose test is not false is chosen."""
     test, kind = redex.parts[0], redex.clauses[0].kind
     if kind == "test":
-        return Rewrite(test, "The first test gives {}, which is the result.", test)
+        return Rewrite(test, "The first test gives {value}, which is the result.", test)
     if kind == "arrow":
-        return Rewrite(App((redex.parts[1], test)), "The test gives {}, which is passed on.", test)
+        return Rewrite(
+            App((redex.parts[1], test)), "The test gives {value}, which is passed on.", test
+        )
     return Rewrite(redex.parts[1], "The first test holds, so its clause is chosen.")
 
 
@@ -75,7 +77,7 @@ def or_(redex: Or, state: State) -> Rewrite:
     index = decisive_operand(redex, state)
     operand = redex.parts[index]
     if index < len(redex.parts) - 1:
-        return Rewrite(operand, "{} is not `#f`, so it is the result.", operand)
+        return Rewrite(operand, "{value} is not `#f`, so it is the result.", operand)
     return Rewrite(operand, "No earlier operand is true, so the last one remains.")
 
 
@@ -84,5 +86,5 @@ def begin(redex: Begin, _: State) -> Rewrite:
     """A sequence drops the value of each expression but the last."""
     first, *rest = redex.parts
     if rest:
-        return Rewrite(Begin(tuple(rest)), "The value {} is not needed.", first)
+        return Rewrite(Begin(tuple(rest)), "The value {value} is not needed.", first)
     return Rewrite(first, "One expression is left in the sequence.")

@@ -5,6 +5,7 @@ from trmdoc.builtins.table import with_effect
 from trmdoc.machine.context import plug
 from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
 from trmdoc.terms.nodes import UNASSIGNED, App, Begin, Builtin, Define, Lambda, Set, Sym, Term, Var
+from trmdoc.wording import message
 
 
 @rule(
@@ -27,7 +28,7 @@ def drop_dead_context(redex: App, state: State) -> Rewrite | None:
     while context and not _is_abort(context[0]):
         parent, index, context = context
         inner = parent.replacing(index, inner)
-    sentence = "What waits around the `abort` can never run, so it is dropped."
+    sentence = message("What waits around the `abort` can never run, so it is dropped.")
     return Rewrite(None, sentence).continuing_with(inner) if context else None
 
 
@@ -50,7 +51,7 @@ def defer_bindings(_: App, state: State) -> Rewrite | None:
         return None
     names = [definition.variable for definition in unfinished]
     assignments = [Set((Var(form.variable), form.init)) for form in unfinished]
-    rewrite = Rewrite(None, "A continuation must be able to give {} a value again.", names)
+    rewrite = Rewrite(None, "A continuation must be able to give {names} a value again.", names)
     rewrite.defining([Define(name, UNASSIGNED) for name in names])
     return rewrite.continuing_with(Begin((*assignments, body)))
 
@@ -64,12 +65,12 @@ def call_cc(state: State, _: Term, receiver: Term) -> Rewrite:
     name = state.supply.fresh("v") if is_taken else "v"
     rest = plug(state.context, Var(name))
     continuation = state.heap.named(Lambda((name,), (App((STANDARD["abort"], rest)),)))
-    return Rewrite(App((receiver, continuation)), "The rest, {}, becomes a procedure.", rest)
+    return Rewrite(App((receiver, continuation)), "The rest, {context}, becomes a procedure.", rest)
 
 
 @builtin_rule("abort", "R[(abort V)] → V", "abort")
 def abort(_: State, _abort: Term, value: Term) -> Rewrite:
     """The rest of the computation is thrown away. The outer `letrec` stays."""
-    return Rewrite(None, "All that was waiting is dropped, leaving {}.", value).continuing_with(
-        value
-    )
+    return Rewrite(
+        None, "All that was waiting is dropped, leaving {value}.", value
+    ).continuing_with(value)

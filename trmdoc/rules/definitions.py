@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from trmdoc.machine.rule import Rewrite, Rule, State, rule
 from trmdoc.terms.nodes import UNASSIGNED, VOID, Define, Letrec, Set, Sym, Term, Var, titled
 from trmdoc.terms.substitution import rename_bound
+from trmdoc.wording import Plural, message
 
-OUT_OF_REACH = "Nothing can reach {} any more."
+OUT_OF_REACH = message("Nothing can reach {names} any more.")
 
 
 @rule("instantiate", "x → V, given (define x V)", Var)
@@ -14,7 +15,7 @@ def instantiate(redex: Var, state: State) -> Rewrite | None:
     """A variable is replaced by what it is defined as. This never happens inside a `lambda`."""
     definition = state.definition_of(redex.name)
     if definition and definition.init is not UNASSIGNED:
-        return Rewrite(definition.init, "{} is defined as {}.", redex, definition.init)
+        return Rewrite(definition.init, "{name} is defined as {value}.", redex, definition.init)
     return None
 
 
@@ -24,7 +25,9 @@ def _assignment(result: Term, printed: str) -> Rule:
         """An assignment changes what the variable is defined as."""
         variable, value = redex.parts
         if old := state.definition_of(variable.name):
-            rewrite = Rewrite(result, "{} changes from {} to {}.", variable, old.init, value)
+            rewrite = Rewrite(
+                result, "{name} changes from {old} to {new}.", variable, old.init, value
+            )
             return rewrite.assigning(old.rebuild((value,)))
         return None
 
@@ -39,15 +42,15 @@ assign_and_report = _assignment(Sym("set!-done"), "'set!-done")
 def redefine(redex: Define, _: State) -> Rewrite:
     """Defining a name again replaces its definition."""
     new = redex.rebuild((titled(redex.init, redex.variable),))
-    return Rewrite(None, "The new definition of {} replaces the old.", redex.variable).assigning(
-        new
-    )
+    return Rewrite(
+        None, "The new definition of {name} replaces the old.", redex.variable
+    ).assigning(new)
 
 
 @rule("discard", "V A … → A …", Term)
 def discard(value: Term, _: State) -> Rewrite:
     """A finished top-level expression is dropped, unless it is the last one."""
-    return Rewrite(None, "That expression gave {}. On to the next.", value)
+    return Rewrite(None, "That expression gave {value}. On to the next.", value)
 
 
 def lifted_from(
@@ -65,8 +68,12 @@ def lift(redex: Letrec, state: State) -> Rewrite:
     names = [definition.variable for definition in lifted]
     if not names:
         return Rewrite(body, "The `letrec` binds nothing, so its body remains.")
-    template = "The binding of {} moves" if len(names) == 1 else "The bindings of {} move"
-    return Rewrite(body, template + " to the top level.", names).defining(lifted=lifted)
+    sentence = Plural(
+        "The binding of {names} moves to the top level.",
+        "The bindings of {names} move to the top level.",
+        len(names),
+    )
+    return Rewrite(body, sentence, names).defining(lifted=lifted)
 
 
 @rule("garbage", "(define x V) A → A, if A cannot reach x")

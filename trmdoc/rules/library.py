@@ -6,7 +6,6 @@ from trmdoc.builtins import STANDARD
 from trmdoc.builtins.kinds import LIST
 from trmdoc.builtins.table import StuckError, wrong_kind
 from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
-from trmdoc.printing.phrase import plural
 from trmdoc.terms.nodes import (
     NIL,
     VOID,
@@ -22,6 +21,7 @@ from trmdoc.terms.nodes import (
     list_length,
     make_list,
 )
+from trmdoc.wording import Plural
 
 
 def _call(*parts: Term) -> App:
@@ -35,7 +35,7 @@ def _cons(first: Term, rest: Term) -> App:
 def split(operator: Term, lists: Sequence[Term]) -> tuple[list[Term], list[Term]]:
     """The first item of each list and the rest of each, or nothing if the lists are empty."""
     if len({list_length(items) for items in lists}) > 1:  # Schemes disagree on what this means
-        raise StuckError("{} expects lists of the same length.", operator)
+        raise StuckError("{name} expects lists of the same length.", operator)
     pairs = [items for items in lists if isinstance(items, Pair)]
     return [pair.car for pair in pairs], [pair.cdr for pair in pairs]
 
@@ -46,13 +46,13 @@ def unfold_list(_: State, list_: Term, *items: Term) -> Rewrite:
     if not items:
         return Rewrite(NIL, "A list of nothing is the empty list.")
     result = _cons(items[0], _call(list_, *items[1:]))
-    return Rewrite(result, "{} goes into the first pair.", items[0])
+    return Rewrite(result, "{value} goes into the first pair.", items[0])
 
 
 @builtin_rule("cons", "(cons V (list W …)) → (list V W …)", "cons")
 def cons_onto_list(_: State, _cons: Term, first: Term, rest: Term) -> Rewrite:
     """Putting a value before a list makes a longer list."""
-    return Rewrite(ListPair((first, rest)), "{} joins the front of the list.", first)
+    return Rewrite(ListPair((first, rest)), "{value} joins the front of the list.", first)
 
 
 @builtin_rule("cons", "(cons V '(D …)) → '(V D …)", "cons")
@@ -60,8 +60,8 @@ def cons_onto_quotation(state: State, _cons: Term, first: Term, rest: Term) -> R
     """Putting a value before a list makes a longer list. It is quoted, if all of it can be."""
     result = state.dialect.notate(Pair((first, rest)))
     if list_length(result):
-        return Rewrite(result, "{} joins the front of the list.", first)
-    return Rewrite(result, "{} and {} make a pair.", first, rest)
+        return Rewrite(result, "{value} joins the front of the list.", first)
+    return Rewrite(result, "{first} and {second} make a pair.", first, rest)
 
 
 @builtin_rule("list", "(list V …) → '(V …)", "list")
@@ -75,7 +75,10 @@ def receive(redex: Receive, _: State) -> Rewrite:
     """The values that the first procedure gives are the arguments of the second."""
     given, consumer = redex.parts
     values = given.parts if isinstance(given, Several) else (given,)
-    return Rewrite(_call(consumer, *values), "The consumer gets {}.", plural(len(values), "value"))
+    sentence = Plural(
+        "The consumer gets {count} value.", "The consumer gets {count} values.", len(values)
+    )
+    return Rewrite(_call(consumer, *values), sentence)
 
 
 @builtin_rule("apply", "(apply F (list V …)) → (F V …)", "apply")
@@ -85,7 +88,14 @@ def apply(state: State, _apply: Term, procedure: Term, *operands: Term) -> Rewri
         raise wrong_kind("apply", LIST, operands[-1], len(operands), state)
     items = list_items(operands[-1])
     result = _call(procedure, *operands[:-1], *items)
-    return Rewrite(result, "The list is spread into {}.", plural(len(items), "operand"))
+    return Rewrite(
+        result,
+        Plural(
+            "The list is spread into {count} operand.",
+            "The list is spread into {count} operands.",
+            len(items),
+        ),
+    )
 
 
 @builtin_rule("map", "(map F '()) → '()\n(map F (cons V L)) → (cons (F V) (map F L))", "map")
@@ -95,7 +105,7 @@ def map_(_: State, operator: Term, procedure: Term, *lists: Term) -> Rewrite:
     if not firsts:
         return Rewrite(NIL, "No item is left to map.")
     result = _cons(_call(procedure, *firsts), _call(operator, procedure, *rests))
-    return Rewrite(result, "The procedure is called on {}, then mapped over the rest.", firsts)
+    return Rewrite(result, "The procedure is called on {items}, then mapped over the rest.", firsts)
 
 
 @builtin_rule(
@@ -109,7 +119,7 @@ def for_each(_: State, operator: Term, procedure: Term, *lists: Term) -> Rewrite
     if not firsts:
         return Rewrite(VOID, "No item is left.")
     result = Begin((_call(procedure, *firsts), _call(operator, procedure, *rests)))
-    return Rewrite(result, "The procedure is called on {}, then on the rest.", firsts)
+    return Rewrite(result, "The procedure is called on {items}, then on the rest.", firsts)
 
 
 @builtin_rule(
@@ -123,7 +133,7 @@ def filter_(_: State, operator: Term, test: Term, items: Term) -> Rewrite:
         return Rewrite(NIL, "No item is left to test.")
     rest = _call(operator, test, items.cdr)
     result = If((_call(test, items.car), _cons(items.car, rest), rest))
-    return Rewrite(result, "{} is kept if it passes the test.", items.car)
+    return Rewrite(result, "{item} is kept if it passes the test.", items.car)
 
 
 @builtin_rule(
@@ -138,10 +148,10 @@ def fold_left(_: State, operator: Term, procedure: Term, so_far: Term, *lists: T
     """A left fold combines the first item with the result so far. `foldl` passes the item first."""
     firsts, rests = split(operator, lists)
     if not firsts:
-        return Rewrite(so_far, "No item is left, so the result is {}.", so_far)
+        return Rewrite(so_far, "No item is left, so the result is {value}.", so_far)
     operands = [so_far, *firsts] if operator.name == "fold-left" else [*firsts, so_far]
     result = _call(operator, procedure, _call(procedure, *operands), *rests)
-    return Rewrite(result, "The result so far is combined with {}.", firsts)
+    return Rewrite(result, "The result so far is combined with {items}.", firsts)
 
 
 @builtin_rule(
@@ -154,9 +164,9 @@ def fold_right(_: State, operator: Term, procedure: Term, start: Term, *lists: T
     """A right fold, also named `foldr`, combines the first item with the fold of the rest."""
     firsts, rests = split(operator, lists)
     if not firsts:
-        return Rewrite(start, "No item is left, so the result is {}.", start)
+        return Rewrite(start, "No item is left, so the result is {value}.", start)
     result = _call(procedure, *firsts, _call(operator, procedure, start, *rests))
-    return Rewrite(result, "The fold of the rest will be combined with {}.", firsts)
+    return Rewrite(result, "The fold of the rest will be combined with {items}.", firsts)
 
 
 @builtin_rule(
@@ -168,9 +178,9 @@ def fold_right(_: State, operator: Term, procedure: Term, start: Term, *lists: T
 def reduce(_: State, operator: Term, procedure: Term, default: Term, items: Term) -> Rewrite:
     """`reduce` combines the first two items, the second first, until one is left."""
     if not isinstance(items, Pair):
-        return Rewrite(default, "The list is empty, so the result is {}.", default)
+        return Rewrite(default, "The list is empty, so the result is {value}.", default)
     if not isinstance(rest := items.cdr, Pair):
-        return Rewrite(items.car, "One item is left, so the result is {}.", items.car)
+        return Rewrite(items.car, "One item is left, so the result is {value}.", items.car)
     combined = _cons(_call(procedure, rest.car, items.car), rest.cdr)
     result = _call(operator, procedure, default, combined)
-    return Rewrite(result, "{} is combined with {}.", rest.car, items.car)
+    return Rewrite(result, "{second} is combined with {first}.", rest.car, items.car)

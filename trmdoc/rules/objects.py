@@ -3,11 +3,19 @@
 from trmdoc.builtins.lists import checked_index, checked_range
 from trmdoc.builtins.table import needs_identity
 from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
-from trmdoc.printing.phrase import Words
+from trmdoc.printing.phrase import Phrase
 from trmdoc.terms.nodes import NIL, VOID, App, Builtin, Lambda, Pair, Term, Vector, make_list
-from trmdoc.terms.objects import KeptPromise, Record, RecordOperation, Unnamed, noun_for
+from trmdoc.terms.objects import KeptPromise, Record, RecordOperation, Unnamed
+from trmdoc.wording import message
 
 _MAKERS = {"cons": Pair, "list": make_list, "vector": Vector, "make-promise": KeptPromise}
+_MADE = {
+    "pair": message("A new pair is made, and named {name}."),
+    "vector": message("A new vector is made, and named {name}."),
+    "record": message("A new record is made, and named {name}."),
+    "promise": message("A new promise is made, and named {name}."),
+    "procedure": message("A new procedure is made, and named {name}."),
+}
 
 
 @rule(
@@ -46,22 +54,21 @@ def _naming(content: Term, state: State) -> Rewrite:
     name = state.heap.named(content)
     if len(state.heap.new) > 1:
         names = [definition.variable for definition in reversed(state.heap.new)]
-        return Rewrite(name, "The list is made of new pairs, named {}.", names)
-    return Rewrite(name, "A new {} is made, and named {}.", Words(noun_for(content)), name)
+        return Rewrite(name, "The list is made of new pairs, named {names}.", names)
+    return Rewrite(name, _MADE[content.object_kind], name)
 
 
 def changed(
-    state: State, mutator: Term, target: Term, parts: dict[int, Term], what: str
+    state: State, mutator: Term, target: Term, parts: dict[int, Term], said: Phrase
 ) -> Rewrite:
-    """The step that replaces some parts of an object. They all get the same value."""
+    """The step that replaces some parts of an object."""
     content = state.named_by(target)
     if content.object_kind not in state.heap.kinds:
         raise needs_identity(content.object_kind, mutator.name)
     old = state.definition_of(target.name)
     assert old
     values = tuple(state.heap.closed(parts.get(i, part)) for i, part in enumerate(content.parts))
-    value = next(iter(parts.values()), VOID)
-    rewrite = Rewrite(VOID, "{} of {} is now {}.", Words(what), target, value)
+    rewrite = Rewrite(VOID, said.template, *said.quoted)
     return rewrite.assigning(old.rebuild((content.rebuild(values),)))
 
 
@@ -76,11 +83,17 @@ def mutate(state: State, mutator: Term, target: Term, *operands: Term) -> Rewrit
     count = len(state.named_by(target).parts)
     if mutator.name == "vector-set!":
         index = checked_index(mutator.name, first, count)
-        return changed(state, mutator, target, {index: operands[1]}, f"Item {index}")
+        said = Phrase("Item {index} of {vector} is now {value}.", index, target, operands[1])
+        return changed(state, mutator, target, {index: operands[1]}, said)
     if mutator.name == "vector-fill!":
         indexes = checked_range(mutator.name, count, *others)
-        what = f"Each item from {indexes.start} to before {indexes.stop}" if others else "Each item"
-        return changed(state, mutator, target, dict.fromkeys(indexes, first), what)
+        said = Phrase("Each item of {vector} is now {value}.", target, first)
+        if others:
+            some = message("Each item from {start} to before {end} of {vector} is now {value}.")
+            said = Phrase(some, indexes.start, indexes.stop, target, first)
+        return changed(state, mutator, target, dict.fromkeys(indexes, first), said)
     if mutator.name == "set-car!":
-        return changed(state, mutator, target, {0: first}, "The first part")
-    return changed(state, mutator, target, {1: first}, "The second part")
+        said = Phrase("The first part of {pair} is now {value}.", target, first)
+        return changed(state, mutator, target, {0: first}, said)
+    said = Phrase("The second part of {pair} is now {value}.", target, first)
+    return changed(state, mutator, target, {1: first}, said)

@@ -21,7 +21,7 @@ def delay(redex: Delay | Stream, state: State) -> Rewrite:
     *first, expression = redex.parts
     promise = state.heap.named(Promise((expression,)))
     result = App((STANDARD["cons"], *first, promise)) if first else promise
-    return Rewrite(result, "{} is put off, as {}.", expression, promise)
+    return Rewrite(result, "{expression} is put off, as {promise}.", expression, promise)
 
 
 @builtin_rule(
@@ -35,9 +35,9 @@ def force(state: State, _force: Term, promise: Term) -> Rewrite:
     content = state.named_by(promise)
     (inside,) = content.parts
     if isinstance(content, KeptPromise):
-        return Rewrite(inside, "{} already has its value, {}.", promise, inside)
+        return Rewrite(inside, "{promise} already has its value, {value}.", promise, inside)
     result = App((STANDARD["remember!"], promise, inside))
-    return Rewrite(result, "{} has no value yet, so its expression is evaluated.", promise)
+    return Rewrite(result, "{promise} has no value yet, so its expression is evaluated.", promise)
 
 
 @builtin_rule(
@@ -52,6 +52,10 @@ def remember(state: State, _remember: Term, promise: Term, value: Term) -> Rewri
     assert old
     if isinstance(old.init, KeptPromise):
         (first,) = old.init.parts
-        return Rewrite(first, "Meanwhile {} has got the value {}, which stays.", promise, first)
+        return Rewrite(
+            first, "Meanwhile {promise} has got the value {value}, which stays.", promise, first
+        )
     kept = KeptPromise((state.heap.closed(value),))
-    return Rewrite(value, "{} keeps the value {}.", promise, value).assigning(old.rebuild((kept,)))
+    return Rewrite(value, "{promise} keeps the value {value}.", promise, value).assigning(
+        old.rebuild((kept,))
+    )

@@ -1,9 +1,8 @@
 """The procedures of a record type."""
 
-from trmdoc.builtins.kinds import Kind
 from trmdoc.builtins.table import wrong_count, wrong_kind
 from trmdoc.machine.rule import Rewrite, State, rule
-from trmdoc.printing.phrase import Phrase
+from trmdoc.printing.phrase import Phrase, Words
 from trmdoc.rules.objects import changed
 from trmdoc.terms.nodes import FALSE, TRUE, App, Lambda
 from trmdoc.terms.objects import Record, RecordOperation
@@ -22,17 +21,23 @@ def use_record(redex: App, state: State) -> Rewrite | None:
         return None
     if len(operands) != (count := operation.count):
         raise wrong_count(operation.name, count, count, len(operands))
-    record, wanted = state.named_by(operands[0]), f"a record of the type {operation.of.noun}"
+    target, noun = operands[0], Words(operation.of.noun)
+    record = state.named_by(target)
     fits = isinstance(record, Record) and record.of.title == operation.of.title
-    if operation.role == "test":
-        verb = Phrase(f"{'is' if fits else 'is not'} {wanted}")
-        rewrite = Rewrite(TRUE if fits else FALSE, "{} {}.", operands[0], verb)
+    if operation.role == "test" and fits:
+        rewrite = Rewrite(TRUE, "{value} is a record of the type {type}.", target, noun)
+    elif operation.role == "test":
+        rewrite = Rewrite(FALSE, "{value} is not a record of the type {type}.", target, noun)
     elif not fits:
-        raise wrong_kind(operation.name, Kind(wanted, bool), operands[0], None, state)
-    elif operation.role == "get":
-        field, value = operation.of.fields[operation.part - 1], record.parts[operation.part]
-        rewrite = Rewrite(value, "The field {} holds {}.", field.name, value)
+        raise wrong_kind(
+            operation.name, Phrase("a record of the type {type}", noun), target, None, state
+        )
     else:
-        what = f"The field {operation.of.fields[operation.part - 1].name}"
-        rewrite = changed(state, operation, operands[0], {operation.part: operands[1]}, what)
+        field, value = operation.of.fields[operation.part - 1].name, record.parts[operation.part]
+        rewrite = Rewrite(value, "The field {field} holds {value}.", field, value)
+        if operation.role == "set":
+            said = Phrase(
+                "The field {field} of {object} is now {value}.", field, target, operands[1]
+            )
+            rewrite = changed(state, operation, target, {operation.part: operands[1]}, said)
     return rewrite.calling(operation.name)

@@ -1,6 +1,5 @@
 """Rules that are nothing but their schemas."""
 
-import re
 from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from trmdoc.expanding.dialect import Dialect
 from trmdoc.expanding.hygiene import expand
 from trmdoc.limits import Limits
 from trmdoc.machine.rule import Rewrite, Rule, State
+from trmdoc.printing.phrase import slots_of
 from trmdoc.reading.scheme import read
 from trmdoc.reading.source import Source
 from trmdoc.terms.canonical import term_key
@@ -48,11 +48,13 @@ def unfolding(name: str, summary: str, cases: Mapping[str, str], **aliases: str)
             known: dict[str, Term] = {}
             if all(_fits(*pair, known) for pair in zip(patterns, operands, strict=True)):
                 filled = Template(result, [*known]).fill([*known.values()], state.supply)
-                quoted = map(known.__getitem__, re.findall(r"{(\w)}", sentence))
-                return Rewrite(filled, re.sub(r"{\w}", "{}", sentence), *quoted).calling(callee)
-        raise StuckError("{} cannot take these operands apart.", callee)
+                quoted = map(known.__getitem__, slots_of(sentence))
+                return Rewrite(filled, sentence, *quoted).calling(callee)
+        raise StuckError("{name} cannot take these operands apart.", callee)
 
-    return Rule(name, "\n".join(cases), summary, (*sorted(callees), *aliases), apply)
+    return Rule(
+        name, "\n".join(cases), summary, (*sorted(callees), *aliases), apply, [*cases.values()]
+    )
 
 
 def _compiled(text: str, sentence: str) -> _Case:

@@ -8,8 +8,9 @@ from trmdoc.rules.schemas import unfolding
 from trmdoc.terms.nodes import FALSE, TRUE, And, App, Lambda, Or, Term, Var
 from trmdoc.terms.substitution import Template
 from trmdoc.terms.teaching import Predefined
+from trmdoc.wording import message
 
-_NO_ITEM = "No item is left."
+_NO_ITEM = message("No item is left.")
 _NEXT = "{V} is tested, and then perhaps the rest."
 _COUNTING = "The procedure is called on each number below {N}."
 _SORTING = {

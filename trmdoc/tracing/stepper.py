@@ -5,18 +5,19 @@ from typing import Literal, NamedTuple
 
 from trmdoc.builtins.output import printed, written
 from trmdoc.builtins.table import IdentityError, StuckError
-from trmdoc.limits import LimitError
+from trmdoc.limits import ADVICE, EXCESS, LimitError
 from trmdoc.machine.context import Context, Form, unstarted
 from trmdoc.machine.machine import Machine
 from trmdoc.machine.moves import Explorer, state_of
 from trmdoc.machine.ordering import Tie, runnable
 from trmdoc.machine.rule import Rewrite, Rule
-from trmdoc.printing.phrase import Phrase, Words
+from trmdoc.printing.phrase import Amount, Phrase, Words
 from trmdoc.rules.definitions import collect
 from trmdoc.terms.canonical import Key
 from trmdoc.terms.nodes import Define, Term
 from trmdoc.terms.program import Program
 from trmdoc.tracing.settings import Settings
+from trmdoc.wording import Plural
 
 Outcome = Literal["value", "stuck", "limit"]
 _LOOP_BUDGET = 20_000  # nodes of all the rows that are compared
@@ -106,7 +107,7 @@ class Stepper:
             return self._end("stuck", _with_subterm(stuck.reason, machine.focus))
         except LimitError as error:
             self.limit_met = error.name
-            return self._end("limit", Phrase("{}", Words(self._about_limit(error.name))))
+            return self._end("limit", self._about_limit(error.name))
         machine.steps = self.steps = self.steps + 1
         self.rule, self.rewrite = rule, rewrite
         if self._period and self.steps % self._period == 0:
@@ -117,12 +118,19 @@ class Stepper:
     def want(self) -> IdentityError | None:
         return self.error if isinstance(self.error, IdentityError) else None
 
-    def _about_limit(self, name: str) -> str:
-        limits = self.settings.limits
+    def excess(self, limit: str) -> Phrase:
+        most = getattr(self.settings.limits, limit)
+        return Phrase(EXCESS[limit], Amount(most))
+
+    def _about_limit(self, name: str) -> Phrase:
         if name == "limit" and not self._is_trial and (period := self._period_of_rows()):
-            again = "every step" if period == 1 else f"every {period:,} steps"
-            return f"{limits.excess(name)} It would never end: the same row comes back {again}."
-        return limits.passed(name)
+            again = Plural(
+                "It would never end: the same row comes back every step.",
+                "It would never end: the same row comes back every {count} steps.",
+                period,
+            )
+            return self.excess(name).then(Phrase(again))
+        return self.excess(name).then(Phrase(ADVICE, Words(name.replace("_", "-"))))
 
     def _period_of_rows(self) -> int:
         """Found by going on for a while in a second machine; 0 if no row is seen to come back."""
@@ -167,7 +175,7 @@ class Stepper:
         return self.reason.text(self.settings.printer()) if self.reason else None
 
     def interrupt(self) -> None:
-        self._end("limit", Phrase("Interrupted at step {}.", self.steps))
+        self._end("limit", Phrase("Interrupted at step {step}.", self.steps))
 
     def finish(self) -> "Stepper":
         while self.outcome is None and self.advance():
@@ -206,4 +214,4 @@ def _with_subterm(reason: Phrase, redex: Term) -> Phrase:
     """The reason for a variable names it already."""
     if not redex.parts:
         return reason
-    return Phrase("{} has no value. " + reason.template, redex, *reason.quoted)
+    return Phrase("{term} has no value.", redex).then(reason)

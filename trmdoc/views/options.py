@@ -17,6 +17,7 @@ from trmdoc.tracing.selection import Steps, parse_show, parse_steps
 from trmdoc.tracing.settings import AND_OR, GC_POLICIES, IDENTITIES, Settings, one_of
 
 T = TypeVar("T")
+_COLUMNS = ("step", "term", "rule", "sentence")
 
 
 class Option(Generic[T]):
@@ -92,6 +93,13 @@ def _gc(text: str) -> str | int:
     )
 
 
+def _columns(text: str) -> Sequence[str]:
+    names = [one_of("a column", word, _COLUMNS) for word in _words(text)]
+    if names == ["step"]:
+        raise OptionError("a table needs more than the numbers of its steps")
+    return names
+
+
 def _rule_names(text: str) -> Sequence[str]:
     known = sorted({rule.name for model in MODELS.values() for rule in model.rules})
     return [one_of("a rule", word, known) for word in _words(text)]
@@ -161,7 +169,10 @@ class Options:
     checks = Option("ending define", _switch, True, "on|off", "off does not run the checks")
     outcome = _choice("ending", ("value", "stuck", "limit"), "", "how the run is meant to end")
 
-    width = Option("table", _whole_number(20, 400), 48, "N", "the width of terms, in characters")
+    width = Option("table", _whole_number(20, 400), 0, "N", "the width of terms, in characters")
+    columns = Option[Sequence[str]]("table", _columns, _COLUMNS, "NAMES", "which columns are shown")
+    style = _choice("table", ("table", "plain"), "table", "plain gives the terms and nothing else")
+    arrow = Option("table", _one_line, "", "SIGN", "what stands before each later term")
     max_lines = Option("table", _whole_number(1), 3000, "N", "the most lines in a table")
     max_nodes = Option(
         "table tree calls graph boxes env", _whole_number(5), 0, "N",
@@ -171,7 +182,7 @@ class Options:
     hide = Option[Sequence[str]](
         "trace", _rule_names, (), "RULES", "leave out the steps of these rules")
     definitions = _choice(
-        "trace tree", ("changed", "all", "none"), "changed", "which definitions are shown")
+        "trace tree", ("changed", "all", "none"), "", "which are shown (default changed)")
     count = Option[Sequence[str]]("trace", _words, (), "NAMES", "report these procedures' calls")
     ast = _flag("expand", "also show the core form")
 
@@ -209,6 +220,22 @@ class Options:
 
     def __init__(self, **given: Any) -> None:
         self.given = given
+
+    @property
+    def shown_columns(self) -> Sequence[str]:
+        return ["term"] if self.style == "plain" else self.columns
+
+    @property
+    def term_width(self) -> int:
+        """A column that is left out gives its room to the terms."""
+        shown = self.shown_columns
+        return self.width or (48 if "sentence" in shown else 64 if "rule" in shown else 76)
+
+    @property
+    def shown_definitions(self) -> str:
+        """A textbook's picture of a process has none."""
+        is_picture = self.style == "plain" and self.show == "calls"
+        return self.definitions or ("none" if is_picture else "changed")
 
     @property
     def limits(self) -> Limits:

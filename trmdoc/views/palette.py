@@ -32,3 +32,11 @@ LINES = [
     ("#7a3e9d", (0, (5, 1.5, 1, 1.5))),
     ("#565e6c", (0, (8, 2))),
 ]
+
+
+def with_accent(accent: str) -> dict[str, str]:
+    """The colours, with the author's #rrggbb, if any, in place of our blues."""
+    if not accent:
+        return COLOURS
+    tint = "".join(f"{255 - (255 - part) * 18 // 100:02x}" for part in bytes.fromhex(accent[1:]))
+    return COLOURS | {"accent": accent, "new": accent, "changed": f"#{tint}"}

@@ -11,12 +11,14 @@ from sphinx.config import Config
 from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import texescape
 
-from trmdoc.views.palette import COLOURS
+from trmdoc.views.palette import with_accent
+from trmdoc.wording import say
 
 from ...config import is_set, is_student
 from ...documents import pdf_documents
 from ...nodes import Anchored, StepTable, asks_for_writing
 from ...references import unlink_outside
+from ...style import pdf_style
 from .characters import declarations
 
 _STYLE_FILE = Path(__file__).with_name("trmdoc.sty")
@@ -72,11 +74,14 @@ def _prepare(app: Sphinx, doctree: nodes.document, start: str) -> None:
     _keep_figures_in_place(doctree)
     _drop_repeated_labels(doctree)
     colours = (
-        rf"\definecolor{{trm{n}}}{{HTML}}{{{rgb[1:].upper()}}}" for n, rgb in COLOURS.items()
+        rf"\definecolor{{trm{n}}}{{HTML}}{{{rgb[1:].upper()}}}"
+        for n, rgb in with_accent(pdf_style(config).accent).items()
     )
     context = builder.context
     context |= context["trm_plain"]
-    setup = [*colours, *declarations(doctree, builder), context["preamble"]]
+    words = {"name": say("Name"), "date": say("Date"), "solutions": say("Solutions")}
+    macros = (rf"\def\trm{key}word{{{_escaped(word, config)}}}" for key, word in words.items())
+    setup = [*colours, *macros, *declarations(doctree, builder), context["preamble"]]
     context["preamble"] = "\n".join(setup)
     if start in context["trm_handouts"]:
         has_name_lines = asks_for_writing(doctree) and is_student(config)

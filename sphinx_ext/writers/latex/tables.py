@@ -12,18 +12,15 @@ from sphinx.builders.latex.nodes import footnotemark, footnotetext
 from sphinx.writers.latex import LaTeXTranslator
 
 from trmdoc.printing.layout import Line, Span, text_width
-from trmdoc.views.tables.table import LEGEND, Part, Table, TableRow
+from trmdoc.views.tables.table import Part, Table, TableRow
+from trmdoc.writing.latex import VERBATIM
+from trmdoc.writing.rows import Inserted, nested
 
 from ...nodes import Anchored, Problem, StepTable, WritingSpace
-from ..rows import Inserted, nested
 from ..visitors import add_visitor, written
 
 _TALLEST_ROW = 24  # lines; a row cannot break across pages, so a taller one is set as several
-# By code, so that no ligature, active character or curly quote changes what was typed.
-_VERBATIM = {ord(c): rf"\char{ord(c)}{{}}" for c in '\\{}$&#^_%~"<>-,|!?:;[]'} | {
-    ord("'"): r"\textquotesingle{}",
-    ord("`"): r"\textasciigrave{}",
-}
+_CELLS = {"label": "label", "code": "code", "name": "prose", "prose": "prose"}
 _BEYOND_LATIN = re.compile("[^\0-\u017f]")
 _CAN_HOLD_A_LONGTABLE = (
     nodes.document,
@@ -40,7 +37,7 @@ def _in_columns(character: re.Match[str]) -> str:
 
 @lru_cache(maxsize=2**16)
 def _span(span: Span) -> str:
-    text = _BEYOND_LATIN.sub(_in_columns, span.text.translate(_VERBATIM | {ord(" "): "~"}))
+    text = _BEYOND_LATIN.sub(_in_columns, span.text.translate(VERBATIM | {ord(" "): "~"}))
     return text if span.style == "plain" else rf"\trmstyle{{{span.style}}}{{{text}}}"
 
 
@@ -56,7 +53,7 @@ def _sentence(self: LaTeXTranslator, spans: Sequence[Span]) -> str:
     return "".join(
         self.encode(span.text)
         if span.style == "comment"
-        else rf"\trmcode{{{span.text.translate(_VERBATIM)}}}"
+        else rf"\trmcode{{{span.text.translate(VERBATIM)}}}"
         for span in spans
     )
 
@@ -71,7 +68,7 @@ def _part(self: LaTeXTranslator, part: Part, inserted: Inserted) -> str:
         case "room":
             return rf"\trmroom{{{len(lines)}}}"
         case "answer":
-            return rf"\trmanswer{{{key}}}"
+            return rf"\trmanswer{{{self.encode(key)}}}"
         case "sentence":
             return _sentence(self, lines[0])
         case "output":
@@ -80,15 +77,24 @@ def _part(self: LaTeXTranslator, part: Part, inserted: Inserted) -> str:
             return rf"\trm{role}{{{inserted[role, key]}}}" if (role, key) in inserted else ""
 
 
+def _cell(self: LaTeXTranslator, parts: Sequence[Part], inserted: Inserted) -> str:
+    texts = [_part(self, part, inserted) for part in parts]
+    if parts and parts[0].role == "code" and any(texts[1:]):
+        return rf"{texts[0]}\trmbelow{{{''.join(texts[1:])}}}"
+    return "".join(texts)
+
+
 def _side_by_side(table: Table, cells: Iterable[str]) -> str:
-    return "".join(rf"\trm{c.look}cell{{{t}}}" for c, t in zip(table.columns, cells, strict=True))
+    return "".join(
+        rf"\trm{_CELLS[c.look]}cell{{{t}}}" for c, t in zip(table.columns, cells, strict=True)
+    )
 
 
 def _rows(self: LaTeXTranslator, table: Table, row: TableRow, inserted: Inserted) -> Iterator[str]:
     for start in range(0, max(len(row.lines), 1), _TALLEST_ROW):
         lines, tone = row.lines[start : start + _TALLEST_ROW], row.tone or "plain"
         piece = TableRow(row.kind, lines=lines) if start else row._replace(lines=lines)
-        cells = ["".join(_part(self, p, inserted) for p in cell) for cell in table.cells(piece)]
+        cells = [_cell(self, cell, inserted) for cell in table.cells(piece)]
         if row.kind == "gap":
             yield rf"\trmgap{{{cells[1]}}}"
         elif row.kind == "ending":
@@ -116,14 +122,19 @@ def _footnote_texts(node: StepTable) -> list[nodes.Element]:
 def _visit_table(self: LaTeXTranslator, node: StepTable) -> None:
     table, footnotes = node.table, _footnote_texts(node)
     inserted = node.inserted(partial(written, self))
-    legend = r"\enspace ".join(_marked(m, words) for m, words in LEGEND.items() if m in table.marks)
+    if self.table:  # so that the cell which holds it has a width
+        self.table.has_problematic = True
+    legend = r"\enspace ".join(_marked(m, self.encode(words)) for m, words in table.legend.items())
     headings = (
         rf"\trmheading{{{self.encode(heading)}}}{{{legend * (look == 'code')}}}"
         for heading, look, _ in table.columns
     )
     looks = Counter(column.look for column in table.columns)
     width = max(table.width_of(column) for column in table.columns)
-    shape = f"{{{width}}}{{{looks['label']}}}{{{looks['code']}}}{{{looks['prose']}}}"
+    shape = (
+        f"{{{width}}}{{{looks['label']}}}{{{looks['code']}}}{{{looks['prose'] + looks['name']}}}"
+    )
+    shape += f"{{{table.code_share}}}{{{int(table.is_plain)}}}"
     caption = written(self, node.caption) if node.caption else ""
     # Inside a frame or a list, longtable fails. The rows are then stacked, which also breaks pages.
     environment = "trmlongtable" if _is_in_the_open(node) else "trmstackedtable"
@@ -148,7 +159,8 @@ def _visit_space(self: LaTeXTranslator, node: WritingSpace) -> None:
 def _visit_anchored(self: LaTeXTranslator, node: Anchored) -> None:
     self.no_latex_floats += 1
     if isinstance(node, Problem):
-        self.body.append("\n\\Needspace*{7\\baselineskip}")
+        title, anchor = self.encode(node["title"]), self.idescape(node["ids"][0])
+        self.body.append(f"\n\\Needspace*{{7\\baselineskip}}\\trmbookmark{{{title}}}{{{anchor}}}")
     self.body.append(self.hypertarget_to(node, anchor=True))
     self.visit_container(node)
 

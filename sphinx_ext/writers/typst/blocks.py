@@ -1,12 +1,14 @@
 """The layouts of pages, sections, lists, notes and other blocks."""
 
+import re
 from collections.abc import Iterator
 
 from docutils import nodes
 from sphinx.locale import admonitionlabels, get_translation
 
+from trmdoc.writing.typst.markup import array, block, call, string, text, wrap
+
 from ...nodes import Problem, WritingSpace
-from .markup import array, block, call, string, text, wrap
 from .writer import Writer, layout, wrappers
 
 _NUMERALS = {"loweralpha": "a", "upperalpha": "A", "lowerroman": "i", "upperroman": "I"}
@@ -15,7 +17,7 @@ _SHORT = 600  # characters: a note with fewer stays on one page
 
 wrappers(block_quote="quotation", attribution="attribution", centered="centred", legend="legend")
 wrappers(rubric="rubric", subtitle="rubric", title="box-title", field_name="term", line="verse")
-wrappers(topic="aside", sidebar="aside", line_block="line-block", Problem="problem")
+wrappers(topic="aside", sidebar="aside", line_block="line-block")
 wrappers(definition="description", field_body="description", description="description")
 wrappers(desc_content="description", Solution="solution", Bibliographic="paragraph")
 wrappers(header="paragraph", footer="paragraph")
@@ -84,7 +86,17 @@ def section(writer: Writer, node: nodes.section) -> str:
         starts_page=node["starts_page"],
         number=string(".".join(map(str, number))) if number and node["may_have_number"] else None,
     )
-    return heading + writer.children(node[1:])
+    return heading + writer.children(node[1:], level=max(node["depth"], 1) + node["is_in_part"])
+
+
+@layout("Problem")
+def problem(writer: Writer, node: Problem) -> str:
+    title, *body = node.children
+    shown = block(writer.children(title.children))
+    heading = wrap(
+        "problem-heading", text(node["title"]), shown=shown, level=max(writer.level, 1) + 1
+    )
+    return writer.anchors(node) + heading + writer.children(body)
 
 
 @layout("paragraph")
@@ -133,8 +145,12 @@ def enumeration(writer: Writer, node: nodes.enumerated_list) -> str:
 
 @layout("hlist")
 def side_by_side(writer: Writer, node: nodes.Element) -> str:
-    items = _items(writer, node, writer.room / max(len(node), 1))
-    return call("grid", *items, columns=array(*["1fr"] * len(node)))
+    return _in_columns(writer, node, max(len(node), 1))
+
+
+def _in_columns(writer: Writer, node: nodes.Element, columns: int) -> str:
+    items = _items(writer, node, (writer.room + 1.2) / columns - 1.2)
+    return call("grid", *items, columns=array(*["1fr"] * columns), gutter="1.2em")
 
 
 @layout("term")
@@ -208,6 +224,8 @@ def captioned(writer: Writer, node: nodes.Element) -> str:
     above = caption_above(writer, node) if len(body) < len(node.children) else ""
     if "sd-card" in node["classes"] or node.get("design_component") == "dropdown":
         return wrap("aside", writer.children(node, room=writer.room - 2))
+    if grid := re.search(r"sd-row-cols-md-([2-4])\b", " ".join(node["classes"])):
+        return _in_columns(writer, node, int(grid[1]))  # paper is like a screen of medium width
     if "sd-card-title" in node["classes"]:
         return wrap("box-title", writer.children(node))
     return above + writer.children(body)

@@ -13,17 +13,19 @@ from sphinx.builders import Builder
 from sphinx.util import logging
 from sphinx.util.display import progress_message
 
+from trmdoc.cli.building import NOTICE
 from trmdoc.reading.lexemes import describe
 from trmdoc.views.figures.figure import write_atomically
+from trmdoc.writing.typst.markup import array, call, string
 
 from ...config import is_student
 from ...documents import PdfDocument, paper_size, pdf_documents
 from ...messages import warn
 from ...nodes import asks_for_writing
 from ...references import unlink_outside
+from ...style import pdf_style
 from . import foreign
 from .index import indexes
-from .markup import array, call, string
 from .numbering import number_formulas
 from .project import TypstProject, without_glyphs
 from .structure import arrange, assembled, keep_questions_with_their_space
@@ -47,6 +49,7 @@ class PdfBuilder(Builder):
 
     def init(self) -> None:
         self.has_failed = False
+        self.style = pdf_style(self.config)
         self.printed: dict[Path, str] = {}  # the words of each PDF, for the audit
         self.tags.add("latex")  # which is how books mark their print version
 
@@ -60,9 +63,26 @@ class PdfBuilder(Builder):
         return self.get_target_uri(to)
 
     def write_documents(self, docnames: Set[str]) -> None:
+        self.preamble = self.checked_preamble()
         for document in pdf_documents(self.env):
             with progress_message(f"setting {document.name}.pdf"), TemporaryDirectory() as folder:
-                self.write_pdf(document, TypstProject(Path(folder), self.config.language))
+                self.write_pdf(
+                    document, TypstProject(Path(folder), self.config.language, self.style)
+                )
+
+    def checked_preamble(self) -> str:
+        """A fault in the author's own rules costs those rules, and not the PDF."""
+        if not self.style.preamble:
+            return ""
+        try:
+            rules = Path(self.style.preamble).read_text(encoding="utf-8")
+            with TemporaryDirectory() as folder:
+                project = TypstProject(Path(folder), self.config.language, self.style)
+                project.pdf(rules + "\nText", has_floats=False)
+        except (OSError, ValueError, RuntimeError) as error:
+            warn(f"This preamble is left out: {error}", "config", f"{self.style.preamble}:")
+            return ""
+        return rules
 
     def assemble(self, document: PdfDocument) -> nodes.document:
         doctree = assembled(self.env, document)
@@ -101,7 +121,11 @@ class PdfBuilder(Builder):
                 warn(f"The PDF cannot set this {what} ({reason}).", "pdf", node)
         write_atomically(target, pdf)
         writer.tell_complaints()
-        missing = without_glyphs(sorted(filter(str.isprintable, writer.characters)))
+        if project.inaccessible:
+            places = ", ".join(logging.get_node_location(n) or "?" for n in writer.undescribed[:5])
+            lack = f"a picture has no alt text, at {places}" if places else project.inaccessible
+            _logger.info("%s", f"\n{NOTICE}{target.name} does not conform to PDF/UA-1: {lack}")
+        missing = without_glyphs(sorted(filter(str.isprintable, writer.characters)), self.style)
         for character in islice(missing, _MOST_GLYPH_WARNINGS):
             message = f"No font has {describe(character)}. Install a font that does, such as Noto."
             warn(message, "pdf", writer.characters[character])
@@ -110,8 +134,10 @@ class PdfBuilder(Builder):
         self, document: PdfDocument, doctree: nodes.document, spoilt: set[int]
     ) -> tuple[Writer, str]:
         config, (width, height) = self.config, paper_size(self.config)
-        size = min(11 * (width / 210) ** 0.4, 11 if width < 260 else 14)  # smaller on small paper
-        writer = Writer(self, width * (1 - 2 * _MARGIN) * _POINTS_PER_MM / size, spoilt)
+        usual = min(11 * (width / 210) ** 0.4, 11 if width < 260 else 14)  # less on small paper
+        size = self.style.font_size or usual
+        margin = min(self.style.margin / _POINTS_PER_MM or width * _MARGIN, width / 3)
+        writer = Writer(self, (width - 2 * margin) * _POINTS_PER_MM / size, spoilt)
         writer.note_characters(document.title + config.project + document.author, doctree)
         language, _, region = config.language.partition("_")
         has_name_lines = is_student(config) and asks_for_writing(doctree)
@@ -123,14 +149,14 @@ class PdfBuilder(Builder):
             release=string(config.release),
             language=string(language[:2].lower() if language[:2].isalpha() else "en"),
             region=string(region) if len(region) == 2 and region.isalpha() else None,
-            paper=array(f"{width}mm", f"{height}mm", f"{width * _MARGIN:.1f}mm"),
+            paper=array(f"{width}mm", f"{height}mm", f"{margin:.1f}mm"),
             size=f"{size:.1f}pt",
             solutions=not is_student(config),
             name_lines=has_name_lines if document.is_handout else None,
         )
         body = writer.write(doctree)
         back = "" if document.is_handout else indexes(writer, doctree)
-        return writer, f"#show: {layout.removeprefix('#')}\n{body}{back}"
+        return writer, f"#show: {layout.removeprefix('#')}\n{self.preamble}\n{body}{back}"
 
 
 def _report_failure(app: Sphinx, _: Exception | None) -> None:

@@ -8,8 +8,9 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from trmdoc.writing.typst.markup import call
+
 from ...formulas.macros import read_definitions
-from .markup import call
 from .writer import Writer, layout
 
 # What only arranges LaTeX's page, and so has no words to lose.

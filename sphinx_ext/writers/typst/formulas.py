@@ -6,6 +6,8 @@ from itertools import chain
 
 from docutils import nodes
 
+from trmdoc.writing.typst.markup import array, call, string, wrap
+
 from ...formulas import shapes
 from ...formulas.formula import Formula
 from ...formulas.pages import MathNode, printed_tag
@@ -13,7 +15,6 @@ from ...formulas.shapes import IN_FRACTIONS, IN_SCRIPTS, Alignment, Atom, Atoms,
 from ...formulas.spacing import MEDIUM, THICK, THIN, Placed, pieces, spaced
 from ...formulas.spelling import is_long, spelled
 from ...formulas.symbols import lettered
-from .markup import array, call, string, wrap
 from .writer import Writer, layout
 
 _DEEPEST = 7  # each level triples the time that Typst takes

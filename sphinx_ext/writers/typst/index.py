@@ -6,7 +6,8 @@ from docutils import nodes
 from sphinx.environment.adapters.indexentries import IndexEntries
 from sphinx.locale import _
 
-from .markup import array, block, call, string
+from trmdoc.writing.typst.markup import array, block, call, string
+
 from .writer import Writer
 
 _ROOM = 17  # of a column, in ems

@@ -2,8 +2,9 @@
 
 from docutils import nodes
 
-from .breaking import width_of
-from .markup import call, string, text, wrap
+from trmdoc.writing.typst.breaking import width_of
+from trmdoc.writing.typst.markup import call, string, text, wrap
+
 from .writer import Writer, layout, wrappers
 
 _BY_CLASS = {

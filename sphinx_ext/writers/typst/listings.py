@@ -11,9 +11,9 @@ from sphinx.highlighting import lexer_classes
 
 from trmdoc.printing.layout import Line, Span, Style, line_text, text_width
 from trmdoc.views.tables.listing import coloured
+from trmdoc.writing.typst.markup import array, block, call, wrap
+from trmdoc.writing.typst.steps import code_line
 
-from .markup import array, block, call, wrap
-from .steps import code_line
 from .writer import Writer, layout
 
 _STYLES: dict[object, Style] = {

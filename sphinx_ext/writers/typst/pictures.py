@@ -8,10 +8,10 @@ from pathlib import Path
 from docutils import nodes
 
 from trmdoc.views.figures.figure import lay_out
+from trmdoc.writing.typst.markup import call, string, wrap
 
 from ...nodes import Anchored
 from .blocks import caption, leads_in, without_caption
-from .markup import call, string, wrap
 from .writer import Writer, layout
 
 _LENGTH = re.compile(r"([0-9]*\.?[0-9]+)\s*(%|em|ex|rem|cm|mm|in|pt|pc|px|)")
@@ -66,11 +66,12 @@ def _picture(writer: Writer, node: nodes.Element, data: bytes, suffix: str) -> s
         natural = f"{points:.2f}pt"
     name = f"{hashlib.sha256(data).hexdigest()[:16]}.{suffix}"
     writer.files[name] = data
-    is_inline = _is_in_a_line(node)
+    is_inline, alt = _is_in_a_line(node), node.get("alt", "").strip()
+    writer.undescribed += [] if alt else [node]
     return call(
         "inline-picture" if is_inline else "picture",
         string(name),
-        string(node.get("alt", "")),
+        string(alt) if alt else "none",
         natural=natural,
         width=_length(node.get("width")),
         height=_length(node.get("height")),

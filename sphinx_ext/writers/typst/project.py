@@ -6,9 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from trmdoc.views.figures.figure import fonts
-from trmdoc.views.palette import COLOURS
+from trmdoc.views.palette import with_accent
+from trmdoc.wording import say
+from trmdoc.writing.typst.markup import array, string
+from trmdoc.writing.typst.steps import SERIF, TEMPLATE, typst_settings
 
-from .markup import array, string
+from ...style import MATH, PdfStyle
 from .writer import Passage
 
 _TEMPLATES = Path(__file__).with_name("template")
@@ -24,28 +27,38 @@ _EAST_ASIAN = {
 _ROUNDS_OF_FLOATING = 3
 
 
-def _settings(language: str) -> str:
+def _settings(language: str, style: PdfStyle) -> str:
     own = _EAST_ASIAN.get(language) or _EAST_ASIAN.get(language[:2], "")
-    names, installed = ", ".join([own, *_EAST_ASIAN.values()]).split(", "), fonts().families()
-    serif = ["Libertinus Serif", *dict.fromkeys(name for name in names if name in installed)]
-    colours = "".join(f'  {name}: rgb("{rgb}"),\n' for name, rgb in COLOURS.items())
+    names, installed = (
+        ", ".join([own, *_EAST_ASIAN.values()]).split(", "),
+        fonts(style.font_paths).families(),
+    )
+    serif = dict.fromkeys([style.font, SERIF, *(name for name in names if name in installed)])
+    scale = style.font_size / 11 if style.font_size else 1
+    words = {"solutions": say("Solutions"), "name": say("Name"), "date": say("Date")}
     return (
-        f"#let colours = (\n{colours})\n#let serif = {array(*map(string, serif))}\n"
-        f"#let direction = {'rtl' if language[:2] in _RIGHT_TO_LEFT else 'ltr'}\n"
+        typst_settings(with_accent(style.accent), [*serif], style.code_font, scale)
+        + f"#let math-font = {array(*map(string, dict.fromkeys([style.math_font, MATH])))}\n"
+        + f"#let wording = {array(*(f'{key}: {string(word)}' for key, word in words.items()))}\n"
+        + f"#let direction = {'rtl' if language[:2] in _RIGHT_TO_LEFT else 'ltr'}\n"
     )
 
 
 class TypstProject:
     """`pdf` raises RuntimeError if Typst refuses the markup."""
 
-    def __init__(self, folder: Path, language: str) -> None:
+    def __init__(self, folder: Path, language: str, style: PdfStyle) -> None:
         import typst
 
+        self.inaccessible = ""  # why the last PDF does not conform to PDF/UA-1
         self._folder = Path(shutil.copytree(_TEMPLATES, folder / "project"))
-        self._write("settings.typ", _settings(language))
+        shutil.copy(TEMPLATE, self._folder)
+        self._write("settings.typ", _settings(language, style))
         self._write("main.typ", "")
         self._write("floating.json", "[]")
-        self._compiler = typst.Compiler(self._folder / "main.typ", self._folder, fonts())
+        self._compiler = typst.Compiler(
+            self._folder / "main.typ", self._folder, fonts(style.font_paths)
+        )
 
     def _write(self, name: str, text: str) -> None:
         (self._folder / name).write_text(text, encoding="utf-8")
@@ -64,7 +77,10 @@ class TypstProject:
                 break
             floating.update(pushed)
             self._write("floating.json", json.dumps(sorted(floating)))
-        pdf = self._compiler.compile()
+        try:
+            pdf, self.inaccessible = self._compiler.compile(pdf_standards="ua-1"), ""
+        except RuntimeError as error:
+            pdf, self.inaccessible = self._compiler.compile(), str(error)
         assert isinstance(pdf, bytes)
         return pdf
 
@@ -80,7 +96,7 @@ class TypstProject:
                 yield from self.culprits(passages[len(passages) // 2 :])
 
 
-def without_glyphs(characters: Sequence[str]) -> Iterator[str]:
+def without_glyphs(characters: Sequence[str], style: PdfStyle) -> Iterator[str]:
     """Typst prints a box for a missing glyph, except in PDF/A, where it is an error."""
     import typst
 
@@ -89,10 +105,12 @@ def without_glyphs(characters: Sequence[str]) -> Iterator[str]:
     dated = "#set document(date: datetime(year: 2000, month: 1, day: 1))"
     probe = f"{dated}\n#{string(' '.join(characters))}"
     try:
-        typst.Compiler(probe.encode(), font_paths=fonts()).compile(pdf_standards="a-2b")
+        typst.Compiler(probe.encode(), font_paths=fonts(style.font_paths)).compile(
+            pdf_standards="a-2b"
+        )
     except typst.TypstError:
         if len(characters) == 1:
             yield characters[0]
         else:
-            yield from without_glyphs(characters[: len(characters) // 2])
-            yield from without_glyphs(characters[len(characters) // 2 :])
+            yield from without_glyphs(characters[: len(characters) // 2], style)
+            yield from without_glyphs(characters[len(characters) // 2 :], style)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from docutils import nodes
 
+from trmdoc.writing.typst.breaking import unbroken_words, width_of
+from trmdoc.writing.typst.markup import array, call, wrap
+
 from ...formulas.spelling import spelled
 from ...nodes import StepTable
-from .breaking import unbroken_words, width_of
-from .markup import array, call, wrap
 from .writer import Writer, layout
 
 _PADDING = 1.2  # of a cell, in ems
@@ -28,7 +29,7 @@ def _need(node: nodes.Node, is_code: bool = False) -> _Need:
         least = max((width_of(word, is_code) for word in words), default=1)
         return _Need(least, width_of(node.astext(), is_code))
     if isinstance(node, StepTable):
-        return _Need(20, 40)
+        return _Need(16, 40)
     if isinstance(node, nodes.image):
         return _Need(6, 18)
     if formula := node.get("formula"):

@@ -9,9 +9,11 @@ from typing import Any, Literal
 from docutils import nodes
 from sphinx.builders import Builder
 
+from trmdoc.writing.typst.breaking import breakable
+from trmdoc.writing.typst.markup import call, string, wrap
+
 from ...messages import warn
-from .breaking import breakable, running_text
-from .markup import call, string, wrap
+from .running_text import running_text
 
 Layout = Callable[["Writer", Any], str]
 LAYOUTS: dict[str, Layout] = {}  # by the name of a node's class, or of one of its bases
@@ -53,6 +55,8 @@ class Writer:
         self.characters: dict[str, nodes.Node] = {}  # where each beyond ASCII is first used
         self.footnotes: dict[str, nodes.footnote] = {}
         self.labels: set[str] = set()
+        self.level = 0  # of the heading that the node is under
+        self.undescribed: list[nodes.Element] = []  # pictures with no alt text
         self.floatable = 0  # how many figures may float
         self.complaints: list[tuple[str, Any, nodes.Node]] = []
         self.passages: list[Passage] = []

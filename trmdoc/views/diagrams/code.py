@@ -6,9 +6,10 @@ from itertools import chain, repeat
 
 from trmdoc.descent import descend
 from trmdoc.printing.as_read import DatumPrinter
-from trmdoc.printing.layout import Box, Doc, Line, Span, Token, lay_out, line_text
+from trmdoc.printing.layout import Box, Doc, Line, Span, Token, lay_out, line_text, text_width
 from trmdoc.printing.spelling import Spelling
 from trmdoc.reading.data import Group
+from trmdoc.wording import say
 
 _WIDEST = 34
 _SIZES = ((_WIDEST, 6), (23, 4), (18, 4))  # characters in a line, and lines in the body
@@ -20,8 +21,8 @@ def captions_of(source: Group, builtins: Container[str], spelling: Spelling) -> 
     names = parameters.items if isinstance(parameters, Box) else [Token("."), parameters]
     return [
         [
-            *_labelled("parameters: ", [Box(names, "", "")], max(width, 24), most),
-            *_labelled("body: ", body, width, most),
+            *_labelled(say("parameters:") + " ", [Box(names, "", "")], max(width, 24), most),
+            *_labelled(say("body:") + " ", body, width, most),
         ]
         for width, most in _SIZES
     ]
@@ -29,9 +30,9 @@ def captions_of(source: Group, builtins: Container[str], spelling: Spelling) -> 
 
 def _labelled(label: str, docs: Sequence[Doc], width: int, most: int) -> list[Line]:
     """Indented as usual if there is room, or else run on like prose."""
-    lines = [line for doc in docs for line in lay_out(doc, width - len(label))]
+    lines = [line for doc in docs for line in lay_out(doc, max(width - text_width(label), 8))]
     if len(lines) <= most and (width == _WIDEST or len(lines) == len(docs) == 1):
-        indents = chain([label], repeat(" " * len(label)))
+        indents = chain([label], repeat(" " * text_width(label)))
         lines = [[Span(next(indents), "comment"), *line] for line in lines]
     else:
         lines = _run_on(label, docs, width)

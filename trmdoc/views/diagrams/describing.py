@@ -4,7 +4,8 @@ from collections import Counter
 
 from trmdoc.descent import Descent, descend, each
 from trmdoc.printing.layout import line_text
-from trmdoc.views.diagrams.scene import EMPTY_LIST, Scene, Slot
+from trmdoc.views.diagrams.scene import EMPTY_LIST, FOLDED, Scene, Slot
+from trmdoc.wording import say
 
 _LONGEST = 900  # characters
 
@@ -29,8 +30,10 @@ class _Describer:
         parts = yield from each(self.text, thing.slots)
         if thing.kind == "procedure":
             parameters = line_text(thing.caption[0][1:])
-            home = "" if thing.frame is None else f" in {self.things[thing.frame].title}"
-            return f"{label}<procedure ({parameters}){home}>"
+            home = FOLDED if thing.frame is None else self.things[thing.frame].title
+            return label + say(
+                "<procedure ({parameters}) in {frame}>", parameters=parameters, frame=home
+            )
         if thing.kind == "pair":
             rest = parts[1]
             is_list = rest.startswith("(")
@@ -46,17 +49,20 @@ class _Describer:
 def described(scene: Scene, step: int) -> str:
     writer = _Describer(scene)
     if scene.current is None:
-        sentences = [f"A box-and-pointer diagram at step {step}."]
+        sentences = [say("A box-and-pointer diagram at step {step}.", step=str(step))]
     else:
-        sentences = [f"An environment diagram at step {step}."]
-        sentences.append(f"The current frame is {scene.things[scene.current].title}.")
+        sentences = [say("An environment diagram at step {step}.", step=str(step))]
+        sentences.append(
+            say("The current frame is {frame}.", frame=scene.things[scene.current].title)
+        )
     for frame in (thing for thing in scene.things.values() if thing.kind == "frame"):
-        bindings = writer.bindings([*frame.slots]) or "∅"
+        slots = {"frame": frame.title, "bindings": writer.bindings([*frame.slots]) or "∅"}
         if frame.frame is None:
-            sentences.append(f"Frame {frame.title}: {bindings}.")
+            sentences.append(say("Frame {frame}: {bindings}.", **slots))
         else:
+            parent = scene.things[frame.frame].title
             sentences.append(
-                f"Frame {frame.title}, under {scene.things[frame.frame].title}: {bindings}."
+                say("Frame {frame}, under {parent}: {bindings}.", parent=parent, **slots)
             )
     if scene.roots:
         sentences.append(writer.bindings([*scene.roots]) + ".")

@@ -19,6 +19,7 @@ from trmdoc.tracing.frames import Frame, FramingMachine, RememberingMachine
 from trmdoc.views.diagrams.code import captions_of
 from trmdoc.views.diagrams.scene import EMPTY_LIST, GLOBAL, Scene, Slot, Thing, reached
 from trmdoc.views.job import Job
+from trmdoc.wording import say
 
 _LONGEST_ATOM, _LONGEST_NAME = 16, 24  # characters
 _DATA = ("pair", "vector", "record", "promise")
@@ -89,7 +90,7 @@ class BoxObserver:
             return Thing("record", title, [self.slot(field.name, part) for field, part in fields])
         slots = [self.slot("", part) for part in content.parts]
         if isinstance(content, KeptPromise):
-            return Thing("forced", "forced", slots)
+            return Thing("forced", say("forced"), slots)
         return (
             Thing("pair", "", slots)
             if content.object_kind == "pair"
@@ -195,7 +196,7 @@ class FrameObserver(BoxObserver):
             bindings = {self.as_written(n): v for n, v in self.machine.bindings(value).items()}
             slots = [self.slot(n, v) for n, v in bindings.items() if value.parent or n in self.own]
             if not value.parent:
-                return Thing("frame", "global", slots)
+                return Thing("frame", say("global"), slots)
             callee = _clipped(spell_symbol(value.title), _LONGEST_NAME) if value.title else ""
             captions = [[[Span(callee, "comment")]], []]
             return Thing(

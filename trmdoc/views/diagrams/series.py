@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from trmdoc.errors import OptionError
 from trmdoc.printing.layout import Span
-from trmdoc.printing.phrase import plural
 from trmdoc.rules.calls import define_parameters
 from trmdoc.tracing.frames import FramingMachine, RememberingMachine
 from trmdoc.tracing.stepper import Stepper
@@ -17,6 +16,7 @@ from trmdoc.views.diagrams.routing import Arrow, draw_arrows
 from trmdoc.views.diagrams.scene import Scene, folded, with_changes
 from trmdoc.views.figures.figure import Figure
 from trmdoc.views.job import Job
+from trmdoc.wording import Plural, say
 
 Layout = Callable[[Sequence[Scene], int], Iterator[tuple[Canvas, list[Arrow]]]]
 _LEGIBLE = 40  # frames, procedures and objects
@@ -98,5 +98,11 @@ def drawn(scenes: Mapping[int, Scene], layout: Layout, most: int = 0) -> dict[in
 
 def _notice(scene: Scene) -> str:
     if scene.left_out:
-        return f"… stands for what is folded away: {plural(scene.left_out, 'part')} (max-nodes)."
-    return "" if scene.things else "There is nothing to draw at this step."
+        return say(
+            Plural(
+                "… stands for what is folded away: {count} part (max-nodes).",
+                "… stands for what is folded away: {count} parts (max-nodes).",
+                scene.left_out,
+            )
+        )
+    return "" if scene.things else say("There is nothing to draw at this step.")

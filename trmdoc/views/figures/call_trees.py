@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from trmdoc.errors import OptionError
-from trmdoc.printing.phrase import plural
 from trmdoc.printing.printer import Printer
 from trmdoc.printing.values import write
 from trmdoc.terms.nodes import App, Builtin, Lambda, Pair, Term, Var, subterms
@@ -15,6 +14,7 @@ from trmdoc.views.figures.dot import Drawing, label_width
 from trmdoc.views.figures.figure import Figure
 from trmdoc.views.job import Job
 from trmdoc.views.palette import COLOURS
+from trmdoc.wording import Plural, say
 
 _LEGIBLE = 60  # calls: as many lines as a page holds
 _PAGE_WIDTH, _LINE, _INDENT = 470, 11.5, 13  # in points
@@ -40,7 +40,12 @@ def calls_of(job: Job) -> Figure:
     layout = job.options.layout or ("tree" if is_narrow else "outline")
     drawing = _downwards(nodes) if layout == "tree" else _outline(nodes)
     start = f"{nodes[0].call} {nodes[0].result}".strip()
-    return drawing.figure(f"A tree of {plural(tree.size, 'call')}, starting with {start}.")
+    alt = Plural(
+        "A tree of {count} call, starting with {call}.",
+        "A tree of {count} calls, starting with {call}.",
+        tree.size,
+    )
+    return drawing.figure(say(alt, call=start))
 
 
 def _nodes(roots: Sequence[Call], most: int, printer: Printer) -> Iterator[_Node]:
@@ -65,7 +70,9 @@ def _nodes(roots: Sequence[Call], most: int, printer: Printer) -> Iterator[_Node
     while waiting:
         item, parent, depth = waiting.pop()
         if isinstance(item, int):
-            yield _Node(parent, depth, f"… {plural(item, 'more call')}")
+            yield _Node(
+                parent, depth, say(Plural("… {count} more call", "… {count} more calls", item))
+            )
         else:
             operands = [as_data(argument, printer) for argument in item.arguments]
             text = printer.brief(App((Var(item.name), *operands)), 44)

@@ -6,7 +6,6 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from trmdoc.errors import OptionError
-from trmdoc.printing.phrase import plural
 from trmdoc.terms.nodes import Term
 from trmdoc.terms.program import Program
 from trmdoc.tracing.growth import Sweep, each_expression, measure
@@ -16,8 +15,14 @@ from trmdoc.tracing.stepper import Stepper
 from trmdoc.views.figures.figure import Figure
 from trmdoc.views.job import Job
 from trmdoc.views.options import Options
+from trmdoc.wording import Plural, message, say, spoken
 
-_AXES = {"size": "term size (nodes)", "depth": "term depth", "definitions": "definitions"}
+# For each metric: the axis of a run, and that of a sweep.
+_AXES = {
+    "size": (message("term size (nodes)"), message("peak term size (nodes)")),
+    "depth": (message("term depth"), message("peak term depth")),
+    "definitions": (message("definitions"), message("peak definitions")),
+}
 _MOST_POINTS, _MOST_LINES = 1200, 12
 
 
@@ -79,16 +84,23 @@ def comparison_chart(job: Job) -> Figure:
 
 def step_chart(runs: Sequence[tuple[str, Stepper]], options: Options) -> Figure:
     """A line for each labelled run, none of which has started."""
-    metric = options.metric
-    lines, alt = [], f"A chart of {_AXES[metric]} against step."
+    metric, axis = options.metric, say(_AXES[options.metric][0])
+    lines, alt = [], say("A chart of {axis} against step.", axis=axis)
     for label, run in runs:
         values = measure(run, metric)
-        ending = "" if run.outcome == "value" else f" ({run.outcome})"
-        lines.append(Series(label + ending if label else "", _thinned(values)))
-        alt += (
-            f" {label or 'The run'} takes {plural(run.steps, 'step')} and peaks at {max(values):,}."
-        )
-    return _figure("step", {_AXES[metric]: lines}, options, alt)
+        ended = say("{run} (stuck)" if run.outcome == "stuck" else "{run} (limit)", run=label)
+        lines.append(Series(ended if label and run.outcome != "value" else label, _thinned(values)))
+        alt += " " + _summary(label or say("The run"), run.steps, max(values))
+    return _figure(say("step"), {axis: lines}, options, alt)
+
+
+def _summary(run: str, steps: int, peak: int) -> str:
+    sentence = Plural(
+        "{run} takes {count} step and peaks at {peak}.",
+        "{run} takes {count} steps and peaks at {peak}.",
+        steps,
+    )
+    return say(sentence, run=run, peak=peak)
 
 
 def _sweep_chart(job: Job, subjects: Sequence[_Subject], sweep: Sweep) -> Figure:
@@ -96,7 +108,8 @@ def _sweep_chart(job: Job, subjects: Sequence[_Subject], sweep: Sweep) -> Figure
     if not any(name in form.free for each in subjects for form in each.expanded(Named()).forms):
         raise OptionError(f"the sweep's variable {name} is not used in the program")
     steps, peaks, last_runs = [], [], []
-    alt = f"Charts of steps and of peak {_AXES[metric]} against {name}."
+    axis = say(_AXES[metric][1])
+    alt = say("Charts of steps and of {axis} against {variable}.", axis=axis, variable=name)
     for subject in subjects:
         label, results = subject.label, []
         for value in sweep.inputs:
@@ -109,9 +122,14 @@ def _sweep_chart(job: Job, subjects: Sequence[_Subject], sweep: Sweep) -> Figure
         steps.append(Series(label, [(value, count) for value, count, _ in results]))
         peaks.append(Series(label, [(value, peak) for value, _, peak in results]))
         for value, count, peak in results[-1:]:
-            alt += f" At {name} = {value}, {label} takes {count:,} steps and peaks at {peak:,}."
+            alt += " " + say(
+                "At {variable} = {value}, {summary}",
+                variable=name,
+                value=str(value),
+                summary=_summary(label, count, peak),
+            )
     job.judge(*last_runs, has_the_value=False)
-    return _figure(name, {"steps": steps, f"peak {_AXES[metric]}": peaks}, job.options, alt)
+    return _figure(name, {say("steps"): steps, axis: peaks}, job.options, alt)
 
 
 def _thinned(values: Sequence[int]) -> list[tuple[int, int]]:
@@ -125,5 +143,10 @@ def _thinned(values: Sequence[int]) -> list[tuple[int, int]]:
 
 
 def _figure(across: str, panels: dict[str, list[Series]], options: Options, alt: str) -> Figure:
-    chart = {"across": across, "panels": panels, "log": options.log}
+    chart = {
+        "across": across,
+        "panels": panels,
+        "log": options.log,
+        "thousands": spoken().separators[0],
+    }
     return Figure("chart", json.dumps(chart), alt)

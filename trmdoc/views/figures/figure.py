@@ -3,6 +3,7 @@
 import hashlib
 import logging
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from trmdoc.views.palette import MONOSPACE, MONOSPACE_STACK
+from trmdoc.views.palette import COLOURS, MONOSPACE, MONOSPACE_STACK, with_accent
 
 if TYPE_CHECKING:
     import typst
@@ -25,10 +26,13 @@ class Figure(NamedTuple):
     kind: Literal["graph", "chart", "drawing"]
     description: str  # DOT, a chart as JSON, or SVG
     alt: str
+    accent: str = ""  # a colour in place of our own
 
     @property
     def stem(self) -> str:
-        digest = hashlib.sha256((_style_and_tool(self.kind) + self.description).encode())
+        digest = hashlib.sha256(
+            (_style_and_tool(self.kind) + self.accent + self.description).encode()
+        )
         return PREFIX + digest.hexdigest()[:20]
 
     def file(self, cache_folder: Path, format_: str = "svg") -> Path:
@@ -50,6 +54,8 @@ class Figure(NamedTuple):
             text = plot(self.description)
         else:
             text = lay_out(self.description) if self.kind == "graph" else self.description
+        for name, colour in with_accent(self.accent).items():
+            text = re.sub(rf'(?<=ill="|oke="|ill: |oke: ){COLOURS[name]}', colour, text)
         # A reader's browser may not have our font.
         for style in (f'font-family="{MONOSPACE}"', f"font-family: '{MONOSPACE}'"):
             text = text.replace(
@@ -115,11 +121,11 @@ def convert(svg: bytes, format_: str) -> bytes:
 
 
 @cache
-def fonts() -> "typst.Fonts":
+def fonts(folders: tuple[str, ...] = ()) -> "typst.Fonts":
     """Looking through the system's fonts is slow, so it is done once."""
     import typst
 
-    return typst.Fonts()
+    return typst.Fonts(font_paths=list(folders))
 
 
 def write_atomically(path: Path, data: bytes) -> None:

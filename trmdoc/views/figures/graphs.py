@@ -1,7 +1,6 @@
 """Drawing a reduction graph."""
 
 from trmdoc.printing.layout import line_text
-from trmdoc.printing.phrase import plural
 from trmdoc.terms.program import Program, is_value_definition
 from trmdoc.tracing.reductions import reduction_graph
 from trmdoc.tracing.stepper import Stepper
@@ -12,6 +11,7 @@ from trmdoc.views.job import Job
 from trmdoc.views.options import Options
 from trmdoc.views.palette import COLOURS
 from trmdoc.views.tables.table import Format
+from trmdoc.wording import Plural, say
 
 _LEGIBLE = 30  # programs
 _FORMAT = Format(Options(width=34, max_nodes=60))
@@ -32,11 +32,21 @@ def graph_of(job: Job) -> Figure:
         lines = [line_text(line) for doc in docs for line in _FORMAT.lines(doc)]
         return ["…"] * (len(forms) > _MOST_FORMS) + lines
 
-    programs, steps = plural(len(graph.programs), "program"), plural(len(graph.edges), "step")
-    alt = f"A graph of {programs} and {steps}."
+    count, steps = (
+        len(graph.programs),
+        say(Plural("{count} step", "{count} steps", len(graph.edges))),
+    )
+    alt = say(
+        Plural(
+            "A graph of {count} program and {steps}.",
+            "A graph of {count} programs and {steps}.",
+            count,
+        ),
+        steps=steps,
+    )
     layout = {"nodesep": "0.2", "ranksep": "0.2"}
     if graph.cut:
-        notice = f"Cut at {len(graph.programs)} programs (max-nodes): the dashed ones go on."
+        notice = say("Cut at {most} programs (max-nodes): the dashed ones go on.", most=count)
         layout |= {"label": notice, "fontcolor": COLOURS["comment"]}
         alt += f" {notice}"
     drawing = Drawing(**layout)
@@ -44,7 +54,7 @@ def graph_of(job: Job) -> Figure:
         lines, look = label(program, number == 0), {}
         if number in graph.values:
             look = {"fillcolor": COLOURS["answer"], "color": COLOURS["literal"], "penwidth": "1.6"}
-            alt += f" It reaches the value {' '.join(lines)[-120:]}."
+            alt += " " + say("It reaches the value {value}.", value=" ".join(lines)[-120:])
         elif number in graph.cut:
             look = {"style": "rounded,filled,dashed", "color": COLOURS["comment"]}
         drawing.node(number, lines, len(lines) > 1, **look)

@@ -4,13 +4,13 @@ import io
 import json
 import math
 import warnings
-from itertools import cycle
+from itertools import cycle, pairwise
 from typing import Any
 
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import MaxNLocator, NullFormatter
 
 from trmdoc.views.palette import COLOURS, LINES, MONOSPACE
 
@@ -48,7 +48,7 @@ def plot(description: str) -> str:
         for index, (upwards, lines) in enumerate(chart["panels"].items(), 1):
             axes = figure.add_subplot(1, len(chart["panels"]), index)
             axes.set(xlabel=chart["across"], ylabel=upwards)
-            _draw(axes, lines, chart["log"])
+            _draw(axes, lines, chart["log"], chart["thousands"])
         if legend_rows:
             figure.legend(axes.get_lines(), labels, loc="outside upper center", ncols=columns)
         svg = io.StringIO()
@@ -58,12 +58,21 @@ def plot(description: str) -> str:
     return svg.getvalue()
 
 
-def _draw(axes: Axes, lines: list[Any], is_logarithmic: bool) -> None:
+def _draw(axes: Axes, lines: list[Any], is_logarithmic: bool, thousands: str) -> None:
     is_sparse = all(len(points) <= 30 for _, points in lines)
-    for (_, points), (colour, dashes), marker in zip(lines, cycle(LINES), cycle("os^Dv<")):
+    pieces = [set(pairwise(map(tuple, points))) for _, points in lines]
+    for index, ((_, points), (colour, dashes), marker) in enumerate(
+        zip(lines, cycle(LINES), cycle("os^Dv<"))
+    ):
+        # One that later lines will cover is drawn wider and paler, so that it shows on both sides.
+        own, later = pieces[index], pieces[index + 1 :]
+        covers = min(sum(len(own & other) > len(own) / 4 for other in later), 3)
         xs, ys = [x for x, _ in points], [y for _, y in points]
-        look: dict[str, Any] = {"marker": marker, "markersize": 3} if is_sparse else {}
-        axes.plot(xs, ys, color=colour, linestyle=dashes, linewidth=1.3, **look)
+        look: dict[str, Any] = (
+            {"marker": marker, "markersize": 3 + 2.5 * covers} if is_sparse else {}
+        )
+        look |= {"linewidth": 1.3 + 1.5 * covers, "alpha": 0.55 if covers else 1}
+        axes.plot(xs, ys, color=colour, linestyle=dashes, **look)
     if is_logarithmic and (positive := [y for _, points in lines for _, y in points if y > 0]):
         axes.set_yscale("log")
         bottom = 10 ** math.floor(math.log10(min(positive)))
@@ -77,4 +86,4 @@ def _draw(axes: Axes, lines: list[Any], is_logarithmic: bool) -> None:
     )
     axes.margins(x=0.02)
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+        axis.set_major_formatter(lambda x, _: f"{x:,.0f}".replace(",", thousands))

@@ -30,6 +30,7 @@ from trmdoc.views.figures.figure import Figure
 from trmdoc.views.job import Job
 from trmdoc.views.options import Options
 from trmdoc.views.palette import COLOURS
+from trmdoc.wording import say
 
 _VALUE = "= "  # starts the mark of a subterm that shows its value
 _LEGIBLE = 40  # nodes
@@ -94,12 +95,22 @@ def _term_tree(
         if parent:
             drawing.edge(parent, number, "", **edge)
         waiting += [(part, number, mark) for part in reversed(_branches(term))]
-    alt = f"The tree of {printer.brief(terms[forms.index(row.forms[0])], 120)} at step {row.step}."
+    alt = say(
+        "The tree of {term} at step {step}.",
+        term=printer.brief(terms[forms.index(row.forms[0])], 120),
+        step=str(row.step),
+    )
     if row.has_redex:
-        state = "cannot be rewritten" if row.outcome == "stuck" else "is rewritten next"
-        alt += f" The highlighted subterm {printer.brief(row.forms[0].focus, 60)} {state}."
+        alt += " " + say(
+            "The highlighted subterm {term} cannot be rewritten."
+            if row.outcome == "stuck"
+            else "The highlighted subterm {term} is rewritten next.",
+            term=printer.brief(row.forms[0].focus, 60),
+        )
     if values:
-        alt += f" Its subterms have the values {', '.join([*values.values()][:20])}."
+        alt += " " + say(
+            "Its subterms have the values {values}.", values=", ".join([*values.values()][:20])
+        )
     return drawing.figure(alt)
 
 

@@ -44,7 +44,7 @@ class Changes:
         self.printer = printer
         self.unlisted = unlisted  # definitions that the first row leaves out
         self.format = Format(job.options)
-        self.definitions = job.options.definitions
+        self.definitions = job.options.shown_definitions
         self.top_level = job.settings.top_level
         self.before: dict[Term, _Progress] = {}
 

@@ -12,6 +12,7 @@ from trmdoc.tracing.settings import Settings
 from trmdoc.views.options import Options
 from trmdoc.views.tables.columns import columns
 from trmdoc.views.tables.table import Format, Table, TableRow, joined, words
+from trmdoc.wording import message, say
 
 
 def derivation_table(
@@ -24,18 +25,27 @@ def derivation_table(
     def row(number: int) -> TableRow:
         docs = _as_written(derivation[number], settings)
         lines = [line for doc in docs for line in format_.shortened(doc)]
+        if not verdicts:
+            return TableRow("step", str(number), lines)
         if number >= len(known):
-            return TableRow("step", str(number), lines, sentence=words("Not checked."))
+            return TableRow("step", str(number), lines, sentence=words(say("Not checked.")))
         is_right, rule, reason, could_follow = known[number]
-        right = (Phrase("It could be {}.", each.program) for each in could_follow[:1])
+        right = (Phrase("It could be {program}.", each.program) for each in could_follow[:1])
         phrases = (None if is_right else Phrase("Wrong."), reason, *right)
         sentence = joined(phrase.spans(printer) for phrase in phrases if phrase)
         return TableRow(
             "step", str(number), lines, rule, sentence, tone="" if is_right else "fault"
         )
 
-    rows = [*format_.within_lines(len(derivation), row)]
-    return Table(rows, columns(options, "Line", why="Rule" if verdicts else ""), settings.model)
+    rows: list[TableRow] = []
+    for each in format_.within_lines(len(derivation), row):
+        is_leap = each.label and derivation[int(each.label)].is_leap and options.style == "plain"
+        rows += [TableRow("gap"), each] if is_leap else [each]
+    return Table(
+        rows,
+        columns(options, message("Line"), why=message("Rule") if verdicts else ""),
+        settings.model,
+    )
 
 
 def _as_written(written: Written, settings: Settings) -> list[Doc]:

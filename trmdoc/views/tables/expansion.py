@@ -38,6 +38,7 @@ from trmdoc.views.job import Job
 from trmdoc.views.options import Options
 from trmdoc.views.tables.columns import columns
 from trmdoc.views.tables.table import Format, Table, TableRow
+from trmdoc.wording import message, say
 
 # Every derived form is expanded, and `letrec` in the textbook's way.
 _MACROS = {keyword: form.derive for keyword, form in FORMS.items() if form.derive}
@@ -64,8 +65,8 @@ def expansion_table(job: Job) -> Table:
         lines = [
             line for form in chain(*own.values()) for line in wide.lines(descend(_abstract(form)))
         ]
-        rows.append(TableRow("ending", "Core form", lines))
-    return Table(rows, columns(job.options, term="Form", why="Expansion"))
+        rows.append(TableRow("ending", say("Core form"), lines))
+    return Table(rows, columns(job.options, term=message("Form"), why=message("Expansion")))
 
 
 def _expansions(

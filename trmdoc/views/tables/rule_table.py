@@ -11,6 +11,7 @@ from trmdoc.views.options import Options
 from trmdoc.views.tables.columns import columns
 from trmdoc.views.tables.listing import coloured
 from trmdoc.views.tables.table import Format, Table, TableRow
+from trmdoc.wording import message
 
 
 def rule_table(model: Model, printer: Printer) -> Table:
@@ -20,7 +21,7 @@ def rule_table(model: Model, printer: Printer) -> Table:
         )
         for rule in model.rules
     ]
-    return Table(rows, columns(Options(), "", "Schema"), model.name)
+    return Table(rows, columns(Options(), "", message("Schema")), model.name)
 
 
 def _schema(schema: str) -> Iterator[Line]:

@@ -4,12 +4,18 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from trmdoc.printing.layout import Doc, Line, Span, lay_out, line_text, text_width
-from trmdoc.printing.phrase import plural
+from trmdoc.printing.phrase import SENTENCES
 from trmdoc.reading.lexemes import visible
 from trmdoc.views.options import Options
+from trmdoc.wording import Plural, message, say
 
 CONTINUED = Span("↪ ", "comment")  # starts the rest of a token that was too long for its line
 _MOST_TEXT_LINES = 40
+MEANINGS = {
+    "redex": message("rewritten next"),
+    "new": message("just produced"),
+    "stuck": message("stuck"),
+}
 
 
 class TableRow(NamedTuple):
@@ -35,7 +41,8 @@ class Part(NamedTuple):
 
 class Column(NamedTuple):
     heading: str
-    look: Literal["label", "code", "prose"]  # as narrow as it can be, as wide as its code, the rest
+    # As narrow as it can be; as wide as its code; prose that needs little room; or the rest.
+    look: Literal["label", "code", "name", "prose"]
     cell: Callable[[TableRow], Sequence[Part]]
 
 
@@ -43,6 +50,16 @@ class Table(NamedTuple):
     rows: Sequence[TableRow]
     columns: Sequence[Column]
     model: str = ""  # whose rules the rows name
+    is_plain: bool = False  # it has no header and no lines
+
+    @property
+    def is_numbered(self) -> bool:
+        return self.columns[0].look == "label"
+
+    @property
+    def code_share(self) -> float:
+        """How much of the width the code may have before it is set smaller."""
+        return {"prose": 0.62, "name": 0.76}.get(self.columns[-1].look, 0.94)
 
     def cells(self, row: TableRow) -> list[Sequence[Part]]:
         """One for each column; or for a gap and an ending, a label and what spans the rest."""
@@ -55,22 +72,21 @@ class Table(NamedTuple):
         """In characters, of its widest label or line of code."""
         cells = (column.cell(row) for row in self.rows if row.kind in ("step", "blank"))
         texts = (t for cell in cells for p in cell for t in (p.key, *map(line_text, p.lines)))
-        return 0 if column.look == "prose" else max(map(text_width, texts), default=0)
+        return 0 if column.look in ("prose", "name") else max(map(text_width, texts), default=0)
 
     @property
-    def marks(self) -> set[str]:
+    def legend(self) -> dict[str, str]:
+        """What each mark that occurs means."""
         lines = (line for row in self.rows for line in row.lines)
-        return {mark for line in lines for span in line for mark in span.marks}
-
-
-LEGEND = {"redex": "rewritten next", "new": "just produced"}
+        marks = {mark for line in lines for span in line for mark in span.marks}
+        return {mark: say(meaning) for mark, meaning in MEANINGS.items() if mark in marks}
 
 
 class Format:
     """How much room a table has."""
 
     def __init__(self, options: Options) -> None:
-        self.width, self.max_lines = options.width, options.max_lines
+        self.width, self.max_lines = options.term_width, options.max_lines
         self.max_nodes = options.max_nodes or 600
 
     def within_lines(self, count: int, row: Callable[[int], TableRow]) -> Iterator[TableRow]:
@@ -78,7 +94,7 @@ class Format:
         room = self.max_lines
         for index in range(count - 1):
             if room <= 0:
-                yield self.cut_notice(plural(count - 1 - index, "step"))
+                yield self.cut_notice(count - 1 - index)
                 break
             yield (shown := row(index))
             room -= len(shown.lines)
@@ -103,7 +119,7 @@ class Format:
         for line in text.removesuffix("\n").split("\n")[: _MOST_TEXT_LINES + 1]:
             lines += self._wrapped([Span(visible(line.expandtabs()), style)])
         if len(lines) > _MOST_TEXT_LINES:
-            lines[_MOST_TEXT_LINES:] = [[Span(f"… ({len(text):,} characters in all)", "comment")]]
+            lines[_MOST_TEXT_LINES:] = [_in_all(text)]
         return lines
 
     def _wrapped(self, line: Line) -> list[Line]:
@@ -117,7 +133,7 @@ class Format:
                 if len(lines) == _MOST_TEXT_LINES:
                     return [
                         *lines[:-1],
-                        [Span(f"… ({len(span.text):,} characters in all)", "comment")],
+                        _in_all(span.text),
                     ]
                 lines[-1].append(span._replace(text=fitting))
                 lines.append([CONTINUED])
@@ -126,9 +142,15 @@ class Format:
             room -= text_width(text)
         return lines
 
-    def cut_notice(self, what: str) -> TableRow:
-        notice = f"{what} are left out to keep the table within {plural(self.max_lines, 'line')}."
-        return gap(f"{notice} The option max-lines raises that.")
+    def cut_notice(self, steps: int) -> TableRow:
+        notice = Plural(
+            "{count} step is left out to keep the table within {most} lines."
+            " The option max-lines raises that.",
+            "{count} steps are left out to keep the table within {most} lines."
+            " The option max-lines raises that.",
+            steps,
+        )
+        return TableRow("gap", sentence=words(say(notice, most=self.max_lines)))
 
 
 def _fitting(text: str, room: int) -> str:
@@ -144,9 +166,16 @@ def words(text: str) -> list[Span]:
     return [Span(text, "comment")]
 
 
-def gap(text: str) -> TableRow:
-    return TableRow("gap", sentence=words(text))
+def _in_all(text: str) -> Line:
+    return words(
+        say(Plural("… ({count} character in all)", "… ({count} characters in all)", len(text)))
+    )
+
+
+def gap(steps: int) -> TableRow:
+    return TableRow("gap", sentence=words(say(Plural("{count} step", "{count} steps", steps))))
 
 
 def joined(sentences: Iterable[Sequence[Span]]) -> list[Span]:
-    return [span for sentence in sentences if sentence for span in (*words(" "), *sentence)][1:]
+    space = words(say(SENTENCES, first="", second=""))
+    return [span for sentence in sentences if sentence for span in (*space, *sentence)][1:]

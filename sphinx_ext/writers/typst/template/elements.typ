@@ -1,6 +1,6 @@
 // What lecture notes are made of.
 #import "settings.typ": colours, direction
-#import "code.typ": code, hairline
+#import "steps.typ": code, hairline
 
 #let anchor(name) = [#metadata(none)#label(name)]
 #let cross-link(body, to: "") = context {
@@ -15,8 +15,6 @@
 #let unmarked(notes) = block(sticky: true, below: 0pt, height: 0pt, { show super: none; notes })
 #let loose-note(body) = text(size: 0.85em, body)
 
-#let may-break() = h(0.01pt) // a space of nothing would be dropped
-#let anywhere(word) = word.clusters().join(may-break())
 #let plain-weight(body) = text(weight: "regular", body)
 #let badge(body) = box(stroke: hairline, radius: 2pt, inset: (x: 3pt), outset: (y: 2.5pt), text(size: 0.85em, body))
 #let start-side(value) = if direction == rtl { (right: value) } else { (left: value) }
@@ -69,7 +67,8 @@
   },
 ))
 
-#let problem(body) = body
+// As with a section, the body is for the bookmark and the supplement is what is shown.
+#let problem-heading(body, shown: [], level: 1) = [#heading(level: level, supplement: shown, outlined: false, bookmarked: true, body)<problem>]
 #let points(body) = h(1fr) + text(weight: "regular", fill: colours.comment, body)
 #let total(body) = block(width: 100%, above: 1.4em, stroke: (top: hairline), inset: (top: 7pt), align(end, strong(body)))
 #let solution(body) = side-barred(colours.literal, body)

@@ -1,8 +1,8 @@
 // Mathematics. An array is placed by hand where Typst's own matrix will not do: for double rules,
 // uneven gaps, or a number on each line.
 #import "settings.typ": serif
-#import "code.typ": mono as code-font
-#import "elements.typ": may-break
+#import "settings.typ": mono as code-font
+#import "steps.typ": may-break
 
 #let (tight, narrow, medium, broad) = (0, 3, 4, 5).map(mu => h(mu / 18 * 1em))
 #let axis = 0.25em

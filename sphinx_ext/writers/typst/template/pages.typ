@@ -1,8 +1,9 @@
 // The two kinds of document, a book and a handout, and their headings.
-#import "settings.typ": colours, serif
-#import "code.typ": hairline
+#import "settings.typ": colours, math-font, serif, wording
+#import "steps.typ": hairline
+#import "elements.typ": rubric
 
-#let stamp = text(fill: colours.fault, weight: "bold", size: 11pt)[Solutions]
+#let stamp = text(fill: colours.fault, weight: "bold", size: 11pt)[#wording.solutions]
 #let running(left, right) = {
   set text(size: 0.84em, fill: colours.comment)
   set par(justify: false)
@@ -32,7 +33,11 @@
   set par(justify: false)
   set text(hyphenate: false)
   let words = numbered(it, it.supplement)
-  if is-part(it) {
+  if it.at("label", default: none) == <problem> {
+    rubric(text(size: size, it.supplement))
+  } else if it.at("label", default: none) == <title> {
+    text(size: 2 * size, weight: "regular", it.body)
+  } else if is-part(it) {
     block(width: 100%, inset: (x: 10pt, y: 9pt), fill: colours.accent, sticky: true, below: 1.6em, {
       show text: set text(fill: white)
       text(size: size * 1.35, weight: "regular", tracking: 0.04em, smallcaps(words))
@@ -61,7 +66,7 @@
   set par(spacing: 1.3em) if language in ("zh", "ja", "ko")
   set list(indent: 0.6em, body-indent: 0.6em, spacing: 0.8em)
   set enum(indent: 0.4em, body-indent: 0.6em, spacing: 0.8em)
-  show math.equation: set text(font: ("New Computer Modern Math", ..serif), size: 0.97em)
+  show math.equation: set text(font: (..math-font, ..serif), size: 0.97em)
   show heading: it => shown-heading(it, size)
   body
   // Figures that start a page have been pushed there, and may have left a gap behind them.
@@ -88,7 +93,7 @@
   if is-part(it) {
     block(above: 1.9em, below: 0.9em, sticky: true, link(it.location(), text(size: 1.15em, fill: colours.accent, tracking: 0.04em, smallcaps(it.body))))
   } else if it.depth == 1 {
-    let next = query(selector(heading).after(it.location(), inclusive: false)).at(0, default: it)
+    let next = query(heading.where(outlined: true).after(it.location(), inclusive: false)).at(0, default: it)
     block(above: 1.15em, below: 0.62em, sticky: next.depth == 2, strong(row(0pt, 1.7em, none)))
   } else {
     block(spacing: 0.62em, row(1.7em, 2.7em, text(fill: colours.comment, repeat(gap: 0.35em)[.])))
@@ -108,7 +113,7 @@
   })
   set page(numbering: "i", footer: folio)
   show outline.entry: contents-line
-  let listed = heading.where(depth: 1, outlined: true).or(heading.where(depth: 2))
+  let listed = heading.where(depth: 1, outlined: true).or(heading.where(depth: 2, outlined: true))
   context if query(listed).len() > 0 {
     show heading: it => shown-heading((depth: 1, numbering: none, supplement: it.body), settings.at("size"))
     outline(target: listed)
@@ -124,11 +129,11 @@
   block(width: 100%, below: 1.6em, stroke: (bottom: 0.8pt + colours.accent), inset: (bottom: 9pt), {
     set par(justify: false)
     if course != title { text(size: 1.1em, fill: colours.accent, course) + v(-0.2em) }
-    text(size: 2em, hyphenate: false, title)
+    [#heading(outlined: false, bookmarked: true, title)<title>]
   })
   if name-lines {
     let blank(width) = box(width: width, stroke: (bottom: 0.4pt), height: 1em)
-    block(above: 2.2em, below: 2em)[Name #blank(1fr) #h(1.5em) Date #blank(38mm)]
+    block(above: 2.2em, below: 2em)[#wording.name #blank(1fr) #h(1.5em) #wording.date #blank(38mm)]
   }
   body
 }

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 
+from trmdoc.interface.run import trace
 from trmdoc.limits import Limits
 from trmdoc.models import MODELS
 from trmdoc.tracing.rows import RowWriter
-from trmdoc.tracing.run import Row, Run, program_from, row_of, run_of, trace
+from trmdoc.tracing.run import Recording, Row, program_from, row_of, run_of
 from trmdoc.tracing.selection import is_sparse_step
 from trmdoc.tracing.settings import Settings
 from trmdoc.tracing.stepper import Stepper
@@ -20,7 +21,7 @@ def _run(
     save: Predicate | None,
     collect: Predicate | None,
     interrupt: Predicate | None,
-) -> Run:
+) -> Recording:
     # A predicate replaces the default; the last step collects in any case.
     limit = Limits().limit if interrupt else _STEP_LIMIT
     gc = limit + 1 if collect else _COLLECTION_PERIOD

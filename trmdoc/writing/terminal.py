@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from trmdoc.printing.layout import Span, line_text, text_width
 from trmdoc.printing.phrase import sentence_text
-from trmdoc.views.tables.table import LEGEND, Part, Table, TableRow
+from trmdoc.views.tables.table import Part, Table, TableRow
 
 _CODES = {
     "keyword": "35", "builtin": "36", "literal": "32", "string": "33", "comment": "2",
@@ -51,8 +51,8 @@ class TextTable:
         self.width = width
         self.colour = colour
         self.notes = notes or {}  # the author's own, by step
-        self.widths = [max(table.width_of(c), len(c.heading)) for c in table.columns]
-        prose = [i for i, column in enumerate(table.columns) if column.look == "prose"]
+        self.widths = [max(table.width_of(c), text_width(c.heading)) for c in table.columns]
+        prose = [i for i, column in enumerate(table.columns) if column.look in ("prose", "name")]
         room = width - sum(self.widths) - 2 * (len(self.widths) - 1)
         for index in prose:
             self.widths[index] = max(self.widths[index] + room // len(prose), 24)
@@ -74,9 +74,10 @@ class TextTable:
 
     def lines(self) -> Iterator[str]:
         headings = [[(self.paint(c.heading, "rule"), c.heading)] for c in self.table.columns]
-        yield from self.side_by_side(headings)
+        yield from () if self.table.is_plain else self.side_by_side(headings)
         length = min(sum(self.widths) + 2 * (len(self.widths) - 1), self.width)
-        yield (rule := self.paint(self.across * length, "comment"))
+        rule = self.paint(self.across * length, "comment")
+        yield from () if self.table.is_plain else [rule]
         has_ended = False
         for row in self.table.rows:
             if row.kind == "ending":
@@ -84,13 +85,15 @@ class TextTable:
                 yield from self.ending(row)
                 has_ended = True
             elif row.kind == "gap":
+                indent = self.widths[0] * self.table.is_numbered
                 yield self.paint(
-                    f"{self.dots:>{self.widths[0]}}  {sentence_text(row.sentence)}", "comment"
+                    f"{self.dots:>{indent}}  {sentence_text(row.sentence)}",
+                    "comment",
                 )
             else:
                 yield from self.side_by_side([*map(self.cell, self.table.cells(row), self.widths)])
-        if self.colour and (marks := [mark for mark in LEGEND if mark in self.table.marks]):
-            yield "  ".join(self.paint(LEGEND[mark], mark) for mark in marks)
+        if self.colour and (legend := self.table.legend):
+            yield "  ".join(self.paint(meaning, mark) for mark, meaning in legend.items())
 
     def side_by_side(self, cells: Sequence[Sequence[_Text]]) -> Iterator[str]:
         for line in zip_longest(*cells, fillvalue=("", "")):
@@ -126,7 +129,8 @@ class TextTable:
             " ".join(filter(None, words)), max(width, 1), break_on_hyphens=False
         )
         first = [(line.replace(rule, self.paint(rule, "rule"), 1), line) for line in wrapped[:1]]
-        return [*first, *((line, line) for line in wrapped[1:]), *lines]
+        prose = [*first, *((line, line) for line in wrapped[1:])]
+        return [*lines, *prose] if parts and parts[0].role == "code" else [*prose, *lines]
 
     def ending(self, row: TableRow) -> Iterator[str]:
         label = self.paint(f"{row.label}:", row.tone or "rule")

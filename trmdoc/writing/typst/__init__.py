@@ -1,0 +1,1 @@
+"""Typst: markup, and the step table."""
