@@ -1,6 +1,6 @@
 """Prints the table of docs/performance.md."""
 
-from benchmarks import books, engine
+from benchmarks import books, engine, marking
 
 print("| What | Measured | Target | Met |\n|---|---|---|---|")
 for benchmark in (
@@ -12,6 +12,7 @@ for benchmark in (
         engine.diagrams,
         engine.start_up,
     ),
+    marking.hand_ins,
     *(books.cold_builds, books.rebuilds, books.audits, books.formulas),
 ):
     for what, measured, target, is_met in benchmark():

@@ -26,6 +26,14 @@ MORE = """
 
       Six.
 
+.. trm-trace::
+   :practice:
+   :follow: tree
+   :name: self-test
+
+   (define n 1)
+   ((lambda (n) (if (< n 3) "a b" n)) (+ n 1))
+
 .. list-table::
 
    * - .. trm-trace::
@@ -119,7 +127,7 @@ def test_buttons_slider_and_copying(visit):
 
 def test_a_picture_follows_the_stepper(visit):
     page = visit()
-    shown = page.locator(".trm-follower img:visible")
+    shown = page.locator("#follow + * img:visible")
     expect(shown).to_have_attribute("alt", re.compile("at step 3"))
     page.locator("#follow").get_by_role("button", name="Step through").press("Enter")
     page.keyboard.press("ArrowRight")
@@ -175,3 +183,48 @@ def test_a_screen_reader_hears_marks_and_problems(visit):
     page = visit()
     assert "[rewritten next: fact ]" in page.locator("#fact tbody tr").first.aria_snapshot()
     expect(page.get_by_role("heading", level=2, name="Problem 1")).to_be_visible()
+
+
+@pytest.mark.parametrize(
+    "screen", [{}, {"viewport": {"width": 375, "height": 700}, "has_touch": True}]
+)
+def test_practice_by_keyboard(visit, screen):
+    page = visit(**screen)
+    table = page.locator("#self-test")
+    rows, news = table.locator("tbody tr:visible"), table.get_by_role("status")
+
+    def answer(text):
+        table.get_by_role("textbox").fill(text)
+        page.keyboard.press("Enter")
+
+    expect(rows).to_have_count(1)
+    answer('((lambda (n) (if (< n 3) "a b" n)) (+ 2 1))')
+    expect(news).to_contain_text("it first differs at “2”.")
+    expect(news.locator("mark")).to_have_text("2")
+    answer('((lambda (n) (if (< n 3) "a b" n)) (+ 1 1)')
+    expect(news).to_contain_text("it ends too soon")
+    answer("[(λ [n]\n (if(< n 3) “a b” n))  (+ 1 1)] ; looked up")
+    expect(news).to_have_text("Right.")
+    expect(page.locator("#self-test + * img:visible")).to_have_attribute(
+        "alt", re.compile("step 1")
+    )
+    for key in ("Tab", "Tab", "Enter"):
+        page.keyboard.press(key)
+    expect(news).to_have_text("The rule is primitive.")
+    answer('((lambda (n) (if (< n 3) "a  b" n)) 2)')
+    expect(rows).to_have_count(2)
+    for _ in range(4):
+        table.get_by_role("button", name="Show the answer").click()
+    answer('(if true "a b" n)')
+    expect(rows).to_have_count(6)
+    table.get_by_role("button", name="Show the answer").click()
+    expect(news).to_have_text("Found without help: 1 of 6.")
+    expect(table.locator("tfoot")).to_contain_text("Value after 6 steps")
+    page.keyboard.press("Enter")
+    expect(rows).to_have_count(1)
+    page.emulate_media(media="print")
+    expect(rows).to_have_count(7)
+
+
+def test_without_javascript_practice_is_a_table(visit):
+    expect(visit(java_script_enabled=False).locator("#self-test tbody tr:visible")).to_have_count(7)

@@ -199,7 +199,8 @@ def test_a_folder_gets_a_line_for_each_file(tmp_path, capsys):
     assert main(["check", str(tmp_path), str(tmp_path / "none.scm")]) == 2
     assert capsys.readouterr().out.replace(f"{tmp_path}/", "").splitlines() == [
         "a.scm: right. 1 step, to a value.",
-        "b.scm:2: step 1 is wrong. No rule gives this. What could follow: `3` (primitive).",
+        "b.scm:2: step 1 is wrong. No rule gives this. An arithmetic slip: `(+ 1 2)` is `3`, not"
+        " `4`. What could follow: `3` (primitive). Judged by the trm model.",
         "c.scm:2: unreadable. This ( is never closed: 1 missing.",
         "none.scm: unreadable. none.scm: No such file or directory",
     ]

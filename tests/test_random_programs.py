@@ -11,8 +11,7 @@ from random_programs import Generator, runs_of
 
 import trmdoc
 from trmdoc.builtins.table import PROCEDURES
-from trmdoc.checking.checker import check
-from trmdoc.checking.derivation import read_derivation
+from trmdoc.checking.marking import Task, mark
 from trmdoc.machine.moves import Explorer
 from trmdoc.printing.layout import lay_out, line_text, text_width
 from trmdoc.reading.source import Source
@@ -119,9 +118,8 @@ def test_the_checker_accepts_the_engines_own_traces(seed):
         rows = trmdoc.trace(program.source, model=model).rows[:25]
         if len(rows) > 1:
             settings, text = Settings(model), "\n--> ".join(row.program for row in rows)
-            derivation = read_derivation(Source(text), settings, settings.loader(Path()))
-            verdicts = list(check(derivation, settings))
-            assert verdicts[-1].is_right, f"{model}, step {len(verdicts)} of\n{text}"
+            task = Task(settings, settings.loader(Path()), in_order=seed % 2 == 0)
+            assert mark(Source(text), task).fault is None, f"{model}:\n{text}"
 
 
 @pytest.mark.parametrize("seed", range(80))

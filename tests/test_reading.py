@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import trmdoc
-from trmdoc.checking.checker import check
-from trmdoc.checking.derivation import read_derivation
+from trmdoc.checking.handins import without_prose
+from trmdoc.checking.marking import Task, mark
 from trmdoc.cli import main
 from trmdoc.errors import OptionError
 from trmdoc.reading.lexemes import spell
@@ -169,11 +169,11 @@ def test_any_text_runs_or_is_a_syntax_error(how, text):
         assert has_a_place(error)
 
 
-@given(st.one_of(TEXT, st.lists(FORMS, min_size=2, max_size=3).map("\n--> ".join)))
-def test_any_derivation_gets_a_verdict_or_a_syntax_error(text):
+@given(st.one_of(TEXT, st.lists(FORMS, min_size=2, max_size=3).map("\n--> ".join)), st.booleans())
+def test_any_derivation_gets_a_verdict_or_a_syntax_error(text, goes_on):
     try:
-        derivation = read_derivation(Source(text), Settings(), Settings().loader(Path()))
-        assert list(check(derivation, Settings()))
+        task = Task(Settings(), Settings().loader(Path()), finish=goes_on, goes_on=goes_on)
+        assert mark(without_prose(Source(text), {"+"}, is_scheme=True), task).findings
     except trmdoc.SchemeSyntaxError as error:
         assert has_a_place(error)
 

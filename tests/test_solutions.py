@@ -240,3 +240,13 @@ def test_examples_of_the_markup_are_not_slips(tmp_path):
     book.build()
     assert "Shown." in book.html("one")
     assert "Shown." in book.html("two")
+
+
+def test_practice_is_refused_with_blanks(tmp_path):
+    book = Book(
+        tmp_path, {"page.rst": ".. trm-trace::\n   :practice:\n   :blank: 1\n\n   (* 111 111)"}
+    )
+    book.run()
+    assert "page.rst:4: WARNING" in book.warnings[0]
+    assert "cannot go with blank" in book.warnings[0]
+    assert files_holding(book.out, "12321") == []

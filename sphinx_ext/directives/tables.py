@@ -7,8 +7,8 @@ from itertools import takewhile
 from docutils import nodes
 from sphinx.application import Sphinx
 
-from trmdoc.checking.checker import check, final_value
-from trmdoc.checking.derivation import read_derivation
+from trmdoc.checking.lines import divisions
+from trmdoc.checking.marking import Task, about_models, complaint
 from trmdoc.errors import OptionError
 from trmdoc.tracing.checks import FailedCheck
 from trmdoc.tracing.selection import Steps, parse_steps
@@ -17,13 +17,13 @@ from trmdoc.views.drawing import pictures_at
 from trmdoc.views.figures.charts import step_chart
 from trmdoc.views.job import Job
 from trmdoc.views.options import Options
-from trmdoc.views.tables.derivations import complaint, derivation_table
+from trmdoc.views.tables.derivations import derivation_table
 from trmdoc.views.tables.expansion import expansion_table
 from trmdoc.views.tables.rule_table import rule_table
 from trmdoc.views.tables.steps import step_table
 from trmdoc.views.tables.styles import styled
 from trmdoc.views.tables.table import Table
-from trmdoc.views.tables.worksheet import with_answers, without_programs, worksheet
+from trmdoc.views.tables.worksheet import for_practice, with_answers, without_programs, worksheet
 from trmdoc.wording import message, say
 
 from ..blocks import blocks_of
@@ -82,6 +82,8 @@ class TraceDirective(AnnotatedTable):
 
     def show(self, job: Job) -> list[nodes.Node]:
         noted, blank = ",".join(job.options.notes), job.options.blank
+        if blank and job.options.practice:
+            raise OptionError("practice puts the answers into the page, so it cannot go with blank")
         table, run = step_table(job, also=parse_steps(noted) if noted else None)
         last = run.steps
         for name in (*_PICTURED, "blank"):
@@ -90,6 +92,8 @@ class TraceDirective(AnnotatedTable):
         withheld = blank if is_student(self.config) else None
         if blank:
             table = (worksheet if withheld else with_answers)(table, blank, last)
+        if job.options.practice:
+            table = for_practice(table)
         if is_student(self.config) and self.hides_a_block_in_a_problem():
             table = without_programs(table)
         table_node = self.table_node(styled(table, job.options), *self.notes(job, last, withheld))
@@ -139,7 +143,7 @@ class Expand(AnnotatedTable):
         return [self.table_node(styled(table, job.options), *self.notes(job, last))]
 
 
-class Derivation(AnnotatedTable):
+class DerivationDirective(AnnotatedTable):
     secret_option = "wrong"
     groups = "run ending page table page-table derivation -checks"
 
@@ -147,23 +151,30 @@ class Derivation(AnnotatedTable):
         return []
 
     def show(self, job: Job) -> list[nodes.Node]:
-        derivation = read_derivation(job.source, job.settings, job.loader, job.given)
-        slip, last = job.options.wrong, len(derivation) - 1
-        verdicts = list(check(derivation, job.settings, past=slip))
-        if not verdicts[-1].is_right and len(verdicts) != slip:
-            file, line, _ = derivation[len(verdicts)].position
-            message = f"In this derivation, {complaint(len(verdicts), verdicts[-1], job.settings)}"
-            warn(message, "derivation", f"{file}:{line}")
+        task = Task(job.settings, job.loader, job.given)
+        lines = divisions(job.source, job.settings.limits)[0]
+        derivation = task.derivation(lines).checked()
+        checker, slip, last = task.checker(derivation), job.options.wrong, len(derivation) - 1
+        verdicts = []
+        for step, verdict in enumerate(checker.verdicts(), 1):
+            verdicts.append(verdict)
+            if not verdict.is_right and step != slip:
+                file, line, _ = derivation.lines[step].position
+                fault = (
+                    f"{complaint(step, verdict, job.settings)} {about_models(lines, step, task)}"
+                )
+                warn(f"In this derivation, {fault}", "derivation", f"{file}:{line}")
+                break
         else:
-            job.judge_value(final_value(derivation, job.settings))
+            job.judge_value(checker.final_value())
         if job.options.outcome:
-            job.judge(Stepper(derivation[-1].program, job.settings).finish(), has_the_value=False)
+            job.judge(Stepper(checker.last_program(), job.settings).finish(), has_the_value=False)
         if slip and (slip > last or any(each.is_right for each in verdicts[slip - 1 : slip])):
             fact = f"the last is {last}" if slip > last else "that step is right"
             self.warn_here(f"The option wrong names step {slip}, but {fact}.", "derivation")
         withheld = parse_steps("0-last") if slip and is_student(self.config) else None
         table = derivation_table(
-            derivation, [] if withheld else verdicts, job.settings, job.options
+            derivation.lines, [] if withheld else verdicts, job.settings, job.options
         )
         return [self.table_node(styled(table, job.options), *self.notes(job, last, withheld))]
 
@@ -189,5 +200,5 @@ class Rules(TrmDirective):
 def register(app: Sphinx) -> None:
     app.add_directive("trm-trace", TraceDirective)
     app.add_directive("trm-expand", Expand)
-    app.add_directive("trm-derivation", Derivation)
+    app.add_directive("trm-derivation", DerivationDirective)
     app.add_directive("trm-rules", Rules)

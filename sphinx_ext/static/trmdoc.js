@@ -33,14 +33,25 @@
     setTimeout(() => (pressed.textContent = label), 1200);
   }
 
+  // Shows the picture of a step, if the table has any. With null, it is the one that print shows.
+  function follow(box, step) {
+    const follower = box.nextElementSibling?.closest(".trm-follower");
+    follower?.classList.toggle("trm-following", step !== null);
+    follower?.querySelectorAll("img").forEach((picture) => {
+      picture.classList.toggle("trm-shown", picture.matches(`.trm-at-${step}`));
+    });
+  }
+
+  function programOf(row) {
+    const lines = JSON.parse(row.closest(".trm-table").dataset.lines ?? "[]");
+    return row.dataset.program?.split(" ").map((n) => lines[n]).join("\n");
+  }
+
   function addStepper(box) {
     const rows = [...box.querySelectorAll("table:not(.trm-bare) > tbody > tr")];
     const steps = rows.filter((row) => row.dataset.step);
-    if (steps.length < 2) return;
-    const lines = JSON.parse(box.dataset.lines ?? "[]");
-    const programOf = (row) => row.dataset.program.split(" ").map((n) => lines[n]).join("\n");
+    if (steps.length < 2 || box.querySelector("[data-answer]")) return;
     const numberOf = (row) => row.dataset.step;
-    const follower = box.nextElementSibling?.closest(".trm-follower");
     let current = null; // null shows the full table
 
     const toggle = button("", () => show(current === null ? 0 : null));
@@ -69,10 +80,7 @@
       box.querySelectorAll("tfoot").forEach((ending) => (ending.hidden = isStepping && !isLast));
       for (const control of [previous, next, slider, position]) control.hidden = !isStepping;
       copier.hidden = !isStepping || !steps[current].dataset.program;
-      follower?.classList.toggle("trm-following", isStepping);
-      follower?.querySelectorAll("img").forEach((picture) => {
-        picture.classList.toggle("trm-shown", isStepping && picture.matches(`.trm-at-${numberOf(steps[current])}`));
-      });
+      follow(box, isStepping ? numberOf(steps[current]) : null);
       toggle.textContent = isStepping ? say("Full table") : say("Step through");
       if (!isStepping) return;
       previous.ariaDisabled = current === 0;
@@ -102,4 +110,5 @@
   }
 
   document.querySelectorAll(".trm-table").forEach(addStepper);
+  window.trmdoc = { say, element, button, follow, programOf }; // for trmdoc-practice.js
 })();

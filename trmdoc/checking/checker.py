@@ -1,220 +1,149 @@
-"""Checking the steps of a derivation, in any legal order and up to renaming."""
+"""Judging the steps of a derivation, in any legal order and up to renaming."""
 
-import heapq
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain, count, pairwise, product, takewhile
-from typing import NamedTuple
+from functools import cache
+from itertools import product, takewhile
 
-from trmdoc.checking.derivation import Written
-from trmdoc.machine.moves import Explorer, Move
-from trmdoc.printing.layout import flat
-from trmdoc.printing.phrase import Phrase
+from trmdoc.checking.derivation import Derivation, Meaning, Written
+from trmdoc.checking.faults import MOST_SUGGESTIONS, Fault, miscopied, repeated_definitions, wrong
+from trmdoc.checking.verdict import Verdict
+from trmdoc.checking.ways import THOROUGH, Ways
+from trmdoc.printing.phrase import Phrase, Words
 from trmdoc.rules.definitions import OUT_OF_REACH, collect
-from trmdoc.terms.canonical import Key
-from trmdoc.terms.nodes import Define, Term
-from trmdoc.terms.program import Program, defined_names, is_value_definition, live_names
-from trmdoc.tracing.settings import Settings
+from trmdoc.terms.nodes import Term
+from trmdoc.terms.program import Program, defined_names, is_value_definition
 from trmdoc.tracing.stepper import Stepper
-from trmdoc.wording import Plural
-
-_SEARCH_BUDGET = 150_000  # nodes of all the programs looked at, for one -->*
-_HINT_BUDGET = 10_000  # the same, for telling a skipped step from a wrong one
-_MOST_SUGGESTIONS = 4
 
 
-class Suggestion(NamedTuple):
-    rule: str
-    program: str
+class Checker:
+    def __init__(
+        self, derivation: Derivation, in_order: bool = False, allows_leaps: bool = True
+    ) -> None:
+        self.derivation, self.settings = derivation, derivation.settings
+        self.allows_leaps = allows_leaps
+        self.ways = Ways(self.settings, derivation.meanings(0)[0].program, in_order)
+        self.explorer = self.ways.explorer
+        self.has_garbage = collect in self.explorer.setup.model.rules
+        self.understood = cache(self._understood)
+        self.forgotten: dict[str, Term] = {}  # definitions that the author dropped too soon
 
+    def verdicts(self) -> Iterator[Verdict]:
+        """One for each later line. After a slip, the author may go on from what was meant."""
+        meant: list[Meaning] = []
+        for number in range(1, len(self.derivation)):
+            starts = [*self.derivation.meanings(number - 1), *meant]
+            yield (verdict := self._verdict(starts, number))
+            meant = [] if verdict.is_right or verdict.steps else starts[:MOST_SUGGESTIONS]
+            if not self.derivation.lines[number].is_copy:
+                moves = (
+                    m for each in meant for m in self.ways.moves(self.understood(each.program))
+                )
+                meant = [Meaning(move.program) for move in moves]
 
-class Verdict(NamedTuple):
-    """What is known about one arrow."""
+    def accepts(self, number: int) -> bool:
+        return bool(self._any_approval(self.derivation.meanings(number - 1), number))
 
-    is_right: bool
-    rule: str = ""
-    sentence: Phrase | None = None
-    could_follow: Sequence[Suggestion] = ()
+    def _any_approval(self, starts: Sequence[Meaning], number: int) -> Verdict | None:
+        pairs = product(starts, self.derivation.meanings(number))
+        before, after = self.derivation.lines[number - 1 : number + 1]
+        return next(filter(None, (self._approval(*pair, before, after) for pair in pairs)), None)
 
+    def _verdict(self, starts: Sequence[Meaning], number: int) -> Verdict:
+        goals, after = self.derivation.meanings(number), self.derivation.lines[number]
+        if after.misread:
+            return unreadable(after)
+        if approval := self._any_approval(starts, number):
+            return approval
+        if not starts:
+            return wrong(Phrase("No rule gives this."))
+        start, goal = (self.understood(each[0].program) for each in (starts, goals))
+        if after.is_copy:
+            return miscopied(start, goal, self.ways)
+        fault = Fault(start, goal, self.ways)
+        if self._matches(start, goal, after) and not after.is_leap:
+            verdict = wrong(Phrase("This is the same program as before."))
+        else:
+            verdict = fault.verdict(after.is_leap, self.allows_leaps)
+        if fault.undefined:  # the slip has been counted, so later lines may do without them too
+            values = filter(is_value_definition, start.forms)
+            self.forgotten |= {f.variable: f for f in values if f.variable not in _defined(goal)}
+            self.understood.cache_clear()
+        return verdict._replace(could_follow=fault.suggestions())
 
-def check(
-    derivation: Sequence[Written], settings: Settings, past: int | None = None
-) -> Iterator[Verdict]:
-    """A verdict for each arrow, up to the first that is wrong, unless that is step `past`."""
-    checker = _Checker(settings, derivation[0].program)
-    for step, (before, after) in enumerate(pairwise(derivation), 1):
-        verdicts = (checker.judge(*pair) for pair in product(_readings(before), _readings(after)))
-        first = next(verdicts)
-        yield (verdict := next((each for each in chain([first], verdicts) if each.is_right), first))
-        if not verdict.is_right and step != past:
-            return
+    def _approval(
+        self, old: Meaning, new: Meaning, before: Written, after: Written
+    ) -> Verdict | None:
+        start, goal = self.understood(old.program), self.understood(new.program)
+        is_unchanged = self._matches(start, goal, after)
+        if after.is_copy:
+            return Verdict(True, steps=0) if is_unchanged else None
+        if after.is_leap and not self.allows_leaps:
+            return None
+        if after.is_leap and (steps := self.ways.distance(start, goal, THOROUGH)) is not None:
+            return Verdict(True, sentence=Phrase("Several steps."), steps=steps)
+        if is_unchanged and self.has_garbage:
+            unsaid = {*self.explorer.garbage(goal)} & after.implied - before.implied
+            if unsaid or len(goal.forms) < len(start.forms):
+                dropped = sorted(_defined(start) - _defined(goal) | unsaid)
+                return Verdict(True, collect.name, Phrase(OUT_OF_REACH, dropped))
+        for move in self.ways.moves(start):
+            if self._matches(move.program, goal, after):
+                # The rule's sentence would confuse if the author chose other fresh names.
+                others = _defined(move.program) - _defined(goal)
+                is_alike = not others or not others & _defined(
+                    self.explorer.collected(move.program)
+                )
+                return Verdict(True, move.rule.name, move.sentence if is_alike else None)
+        if is_unchanged and new.expansions < old.expansions:
+            return Verdict(True, sentence=Phrase("A derived form is written out."))
+        return None
 
-
-def _readings(written: Written) -> list[Written]:
-    """A mutator right after the definitions may be the next step, or only close a cycle."""
-    tied = written.tied
-    has_ties = tied and len(tied.forms) != len(written.program.forms)
-    return [written, written._replace(program=tied)] if tied and has_ties else [written]
-
-
-def final_value(derivation: Sequence[Written], settings: Settings) -> str | None:
-    """As Scheme writes it, if the last program is a value."""
-    last = Explorer(settings.setup).collected(_readings(derivation[-1])[-1].program)
-    no_steps = settings._replace(limits=settings.limits._replace(limit=0))
-    return Stepper(last, no_steps, is_trial=True).finish().value
-
-
-class _Checker:
-    def __init__(self, settings: Settings, first: Program) -> None:
-        self.settings = settings
-        self.explorer = Explorer(settings.setup)
-        self.has_garbage = collect in settings.setup.model.rules
-        self.original_names = _defined(self.explorer.settled(first))
-
-    def understood(self, written: Written) -> Program:
+    def _understood(self, program: Program) -> Program:
         """An author may put a new definition anywhere, but it counts from the start."""
-        program = self.explorer.settled(written.program)
+        program, original = self.explorer.settled(program), _defined(self.ways.first)
+        if missing := [f for name, f in self.forgotten.items() if name not in _defined(program)]:
+            restored = program._replace(forms=(*missing, *program.forms), is_settled=False)
+            program = self.explorer.settled(restored)
 
         def is_original(form: Term) -> bool:
-            return not is_value_definition(form) or form.variable in self.original_names
+            return not is_value_definition(form) or form.variable in original
 
         start = len(list(takewhile(is_value_definition, program.forms)))
         forms = (*program.forms[:start], *sorted(program.forms[start:], key=is_original))
-        return program if _repeated_definitions(program) else program._replace(forms=forms)
+        return program if repeated_definitions(program) else program._replace(forms=forms)
 
-    def judge(self, before: Written, after: Written) -> Verdict:
-        start, goal = self.understood(before), self.understood(after)
-        if after.is_leap and self.distance(start, goal, _SEARCH_BUDGET) is not None:
-            return Verdict(True, sentence=Phrase("Several steps."))
-        is_unchanged = self.matches(start, goal)
-        if is_unchanged and self.has_garbage and len(goal.forms) < len(start.forms):
-            dropped = sorted(_defined(start) - _defined(goal))
-            return Verdict(True, collect.name, Phrase(OUT_OF_REACH, dropped))
-        moves = list(self.explorer.moves(start))
-        for move in moves:
-            if self.matches(move.program, goal):
-                # The rule's sentence would confuse if the author chose other fresh names.
-                same_names = _defined(self.explorer.collected(move.program)) <= _defined(goal)
-                return Verdict(True, move.rule.name, move.sentence if same_names else None)
-        if is_unchanged and after.expansions < before.expansions:
-            return Verdict(True, sentence=Phrase("A derived form is written out."))
-        reason = self.fault(start, goal, moves, after.is_leap, is_unchanged)
-        return Verdict(False, sentence=reason, could_follow=self.suggestions(start, moves))
-
-    def matches(self, known: Program, written: Program) -> bool:
+    def _matches(self, known: Program, program: Program, line: Written) -> bool:
         """The same but for names, and for garbage that the author dropped."""
         key, garbage = self.explorer.key, self.explorer.garbage
         known = self.explorer.settled(known)
-        if key(known) != key(written):
-            # Dropping garbage can uncover an outer `letrec`.
-            return key(self.explorer.collected(known)) == key(written)
-        candidates = garbage(known)
-        for name in garbage(written):
-            wanted = key(written, [name])
-            likeliest_first = sorted(candidates, key=lambda other: other != name)
+        if self.ways.key(known) != self.ways.key(program):
+            # Dropping garbage can uncover an outer `letrec`, or leave a name one definition.
+            may_change = self.settings.top_level.is_one_expression or repeated_definitions(known)
+            return bool(may_change) and key(self.explorer.collected(known)) == self.ways.key(
+                program
+            )
+        for name in {*garbage(program)} - line.implied - self.forgotten.keys():
+            wanted = key(program, [name])
+            likeliest_first = sorted(garbage(known), key=lambda other: other != name)
             if not any(key(known, [other]) == wanted for other in likeliest_first):
                 return False
         return True
 
-    def fault(
-        self,
-        start: Program,
-        goal: Program,
-        moves: Sequence[Move],
-        is_leap: bool,
-        is_unchanged: bool,
-    ) -> Phrase:
-        if is_unchanged:
-            return Phrase("This is the same program as before.")
-        if not moves:
-            if self.explorer.is_value(start):
-                return Phrase("The program before this has its value, so nothing follows.")
-            return Phrase("The program before this is stuck, so nothing follows.")
-        if missing := sorted(live_names(goal.forms) & _defined(start) - _defined(goal)):
-            return Phrase("{names} must still be defined: each line is a whole program.", missing)
-        if not is_leap and (steps := self.distance(start, goal, _HINT_BUDGET) or 0) > 1:
-            return Phrase(
-                Plural(
-                    "This skips steps: it takes {count} step to get here."
-                    " Write them out, or use `-->*`.",
-                    "This skips steps: it takes {count} steps to get here."
-                    " Write them out, or use `-->*`.",
-                    steps,
-                )
-            )
-        if self.captures(start, goal, moves):
-            return Phrase("A variable is captured: a name had to be changed to a fresh one.")
-        if is_leap:
-            return Phrase("No sequence of steps was found that leads here.")
-        return Phrase("No rule gives this.")
+    def last_program(self) -> Program:
+        """That of the last line which can be read."""
+        meanings = map(self.derivation.meanings, reversed(range(len(self.derivation))))
+        return self.explorer.collected(self.understood(next(filter(None, meanings))[-1].program))
 
-    def captures(self, start: Program, goal: Program, moves: Sequence[Move]) -> bool:
-        """Whether the step is what would happen if nothing were renamed."""
-        if _repeated_definitions(goal) > _repeated_definitions(start):
-            return True
-        careless = Explorer(self.settings.setup._replace(renaming=False))
-        results = {self.explorer.key(move.program) for move in careless.moves(start)}
-        return self.explorer.key(goal) in results - {self.explorer.key(m.program) for m in moves}
+    def final_value(self) -> str | None:
+        """As Scheme writes it, if the last program is a value."""
+        no_steps = self.settings._replace(limits=self.settings.limits._replace(limit=0))
+        return Stepper(self.last_program(), no_steps, is_trial=True).finish().value
 
-    def suggestions(self, start: Program, moves: Sequence[Move]) -> list[Suggestion]:
-        """The programs that could follow, without the definitions that they leave as they were."""
-        printer, top = self.settings.printer(), self.settings.top_level
-        unchanged = {printer.text(form) for form in start.forms if is_value_definition(form)}
-        found = []
-        for move in sorted(moves, key=lambda move: not move.is_needed)[:_MOST_SUGGESTIONS]:
-            *forms, last = self.explorer.collected(move.program).forms
-            kept = (f for f in forms if top.is_one_expression or printer.text(f) not in unchanged)
-            text = " ".join(map(flat, top.docs(printer, [*kept, last])))
-            found.append(Suggestion(move.rule.name, text if len(text) < 300 else text[:300] + " …"))
-        return list(dict.fromkeys(found))
 
-    def distance(self, start: Program, goal: Program, budget: int) -> int | None:
-        """The number of steps on a way from one to the other, if one is found."""
-        wanted = self.explorer.key(goal)
-        steps = self._by_running(start, wanted, budget)
-        return self._by_search(start, wanted, budget) if steps is None else steps
-
-    def _by_running(self, start: Program, wanted: Key, budget: int) -> int | None:
-        """Each row is compared while the budget lasts, and after that only the last."""
-        stepper = Stepper(start, self.settings._replace(gc="eager"), is_trial=True)
-        while self._key_of(stepper, start) != wanted:
-            if stepper.outcome:
-                return None
-            budget -= stepper.machine.store.size
-            stepper.advance()
-            if budget <= 0:
-                stepper.finish()
-        return stepper.steps
-
-    def _key_of(self, stepper: Stepper, start: Program) -> Key:
-        forms = tuple(form.term for form in stepper.machine.row())
-        return self.explorer.key(start._replace(forms=forms))
-
-    def _by_search(self, start: Program, wanted: Key, budget: int) -> int | None:
-        """Best first: a program that has more nodes in common with the goal is tried sooner."""
-        nodes, tiebreak = Counter(wanted), count()
-        seen = {self.explorer.key(start)}
-        queue = [(0.0, next(tiebreak), 0, 0.0, start)]
-        while queue and budget > 0:
-            _, _, length, cost, program = heapq.heappop(queue)
-            for move in self.explorer.moves(program):
-                after = self.explorer.collected(move.program)
-                if (key := self.explorer.key(after)) == wanted:
-                    return length + 1
-                budget -= len(key)
-                if key not in seen:
-                    seen.add(key)
-                    spent = cost + (0.2 if move.is_needed else 8)
-                    distance = (nodes - Counter(key)).total() + (Counter(key) - nodes).total() / 8
-                    heapq.heappush(
-                        queue, (spent + distance, next(tiebreak), length + 1, spent, after)
-                    )
-        return None
+def unreadable(line: Written) -> Verdict:
+    assert line.misread
+    return wrong(Phrase("It cannot be read. {reason}", Words(line.misread.message)))
 
 
 def _defined(program: Program) -> set[str]:
     return defined_names(program.forms)
-
-
-def _repeated_definitions(program: Program) -> int:
-    return sum(isinstance(form, Define) for form in program.forms) - len(_defined(program))

@@ -1,106 +1,174 @@
-"""Reading a written derivation: programs with arrows between them."""
+"""Reading the lines of a derivation as programs."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from functools import partial
 from typing import NamedTuple
 
+from trmdoc.checking.lines import Line, masked, rebalanced
 from trmdoc.errors import Position, SchemeSyntaxError
 from trmdoc.machine.naming import objects_in
 from trmdoc.reading.data import Datum, head_of, names_in
 from trmdoc.reading.loading import Loader
 from trmdoc.reading.shapes import definitions_in
-from trmdoc.reading.source import Scanner, Source
+from trmdoc.reading.source import Source
 from trmdoc.rules.definitions import collect
-from trmdoc.terms.objects import OBJECT_KINDS
 from trmdoc.terms.program import Program
 from trmdoc.tracing.identity import Named, identified
 from trmdoc.tracing.settings import Settings, read_forms
 
-# Word processors turn --> into a dash and >, or into an arrow from the Wingdings font.
-_ARROW = r"(?:-->|[–—]-?>|[→⟶⇒\uf0e0])"
-_SEPARATOR = re.compile(
-    rf"""\#\\.|"(?:[^"\\]|\\[\s\S])*+"|;.*|\#\|[\s\S]*?(?:\|\#|\Z)
-    |(?P<open>[(\[])|(?P<close>[)\]])
-    |(?P<arrow>(?<![^\s)\]])(?:{_ARROW}|->(?=[\s*]))(?P<star>[*∗])?)""",
-    re.VERBOSE,
-)
+_NO_STEP = "There is no step here. Start each new program with a line that begins with -->."
 
 
 class Written(NamedTuple):
-    """One program of a derivation."""
+    """One line of a derivation, as it was read."""
 
     position: Position
-    is_leap: bool  # it follows -->*, which stands for any number of steps
-    data: list[Datum]  # as written
-    program: Program  # with the definitions that went without saying
-    expansions: int  # how many derived forms it has
-    tied: Program | None  # the same, if commands after the definitions are read as closing cycles
+    is_leap: bool
+    data: Sequence[Datum] = ()  # as written
+    wholes: Sequence[Sequence[Datum]] = ()  # with the definitions that went without saying
+    implied: Set[str] = frozenset()  # their names
+    misread: SchemeSyntaxError | None = None  # then the data are a guess, if there are any
+    is_copy: bool = False  # of the line before, which is the program that was set
 
 
-def read_derivation(
-    source: Source, settings: Settings, loader: Loader, given: Sequence[Datum] = ()
-) -> list[Written]:
+class Meaning(NamedTuple):
+    """One way to understand a line."""
+
+    program: Program
+    expansions: int = 0  # how many derived forms it has
+
+
+class Derivation:
     """The definitions that are `given` hold in every program, unless it defines the name itself.
 
-    So do earlier macros, and earlier definitions in a model that never drops one.
+    So do earlier macros, and earlier definitions in a model that never drops one. A `start` comes
+    first. Unless it `is_forgiving`, a line that cannot be read raises SchemeSyntaxError.
     """
-    scanner = Scanner(source, settings.limits)
-    arrows = list(_arrows(scanner.text))
-    starts = [0, *(arrow.end() for arrow in arrows)]
-    ends = [*(arrow.start() for arrow in arrows), len(scanner.text)]
-    model = settings.setup.model
-    standing = definitions_in(given)
-    lines: list[tuple[Position, bool, list[Datum], list[Datum]]] = []
-    for arrow, start, end in zip([None, *arrows], starts, ends, strict=True):
-        position = scanner.position(start)
-        text = " " * (position.column - source.indent - 1) + scanner.text[start:end]
-        data = read_forms(source._replace(text=text, line=position.line), loader)
-        own = definitions_in(data)
-        implied = dict.fromkeys(form for name, form in standing.items() if name not in own)
-        is_leap = bool(arrow and arrow["star"])
-        lines.append((position if arrow else data[0].position, is_leap, data, [*implied, *data]))
-        standing |= {
+
+    def __init__(
+        self,
+        lines: Sequence[Line],
+        settings: Settings,
+        loader: Loader,
+        given: Sequence[Datum] = (),
+        start: Sequence[Datum] = (),
+        is_forgiving: bool = False,
+    ) -> None:
+        self.settings = settings
+        self._loader, self._is_forgiving = loader, is_forgiving
+        self._standing = definitions_in(given)
+        self._repairs: Sequence[str] = ()
+        self._meanings: dict[int, list[Meaning]] = {}
+        self.lines: list[Written] = []
+        if start:
+            self.lines.append(self._whole(Line(Source("")), start))
+            lines = lines if masked(lines[0].source.text).strip() else lines[1:]
+        for line in lines:
+            self.lines.append(
+                self._read(line)._replace(
+                    is_copy=bool(start and line is lines[0] and not line.arrow)
+                )
+            )
+        if self.lines[0].misread and not self.lines[0].data:
+            raise self.lines[0].misread
+        self._named = _named_in([line.wholes[0] for line in self.lines if line.wholes], settings)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def _read(self, line: Line) -> Written:
+        source, misread = line.source, None
+        earlier, self._repairs = self._repairs, ()
+        try:
+            try:
+                data = read_forms(source, self._loader)
+            except SchemeSyntaxError as error:
+                text, self._repairs = rebalanced(source.text)
+                if not (self._is_forgiving and self._repairs):
+                    raise
+                data = read_forms(source._replace(text=text), self._loader)
+                misread = None if self._repairs == earlier else error  # a slip that was copied on
+            return self._whole(line, data)._replace(misread=misread)
+        except SchemeSyntaxError as error:
+            if not self._is_forgiving:
+                raise
+            position = line.arrow or Position(error.file, error.line, error.column)
+            return Written(position, line.is_leap, misread=error)
+
+    def _whole(self, line: Line, data: Sequence[Datum]) -> Written:
+        opened = self.settings.top_level.as_forms(data) if self._standing and self.lines else None
+        readings = [opened, data] if opened else [data]
+        own = definitions_in(readings[0])
+        wholes, implied = [[*self._with_standing(r)] for r in readings], self._standing.keys() - own
+        never_drops = collect not in self.settings.setup.model.rules
+        self._standing |= {
             name: form
             for name, form in own.items()
-            if collect not in model.rules or head_of(form).startswith("define-syntax")
+            if never_drops or name in self._standing or head_of(form).startswith("define-syntax")
         }
-    if not arrows:
-        message = "There is no step here. Start each new program with a line that begins with -->."
-        raise SchemeSyntaxError(message, lines[0][0])
-    named = _named_in([whole for *_, whole in lines], settings)
-    programs = []
-    for position, is_leap, data, whole in lines:
-        program, _, expander = settings.expansion(whole, named)
-        expansions = sum(map(len, expander.log.values()))
-        tied = settings.ready(program, reads_ties=True) if named else None
-        programs.append(Written(position, is_leap, data, settings.ready(program), expansions, tied))
-    return programs
+        return Written(line.arrow or data[0].position, line.is_leap, data, wholes, implied)
+
+    def _with_standing(self, data: Sequence[Datum]) -> Iterator[Datum]:
+        """One that goes without saying keeps its place after those that are written again."""
+        own = definitions_in(data)
+        after: dict[Datum | None, dict[Datum, None]] = {}
+        leading = next((i for i, form in enumerate(data) if form not in own.values()), len(data))
+        latest = -1
+        for name, form in self._standing.items():
+            if name not in own:
+                after.setdefault(data[latest] if latest >= 0 else None, {})[form] = None
+            elif (place := data.index(own[name])) < leading:
+                latest = max(latest, place)
+        yield from after.get(None, ())
+        for form in data:
+            yield from (form, *after.get(form, ()))
+
+    def meanings(self, number: int) -> list[Meaning]:
+        """A mutator right after the definitions may be the next step, or only close a cycle."""
+        if number not in self._meanings:
+            wholes = self.lines[number].wholes
+            self._meanings[number] = [m for data in wholes for m in self._expanded(number, data)]
+        return self._meanings[number]
+
+    def _expanded(self, number: int, whole: Sequence[Datum]) -> Iterator[Meaning]:
+        line, settings = self.lines[number], self.settings
+        try:
+            program, _, expander = settings.expansion(whole, self._named)
+        except SchemeSyntaxError as error:
+            if not (self._is_forgiving and number):
+                raise
+            self.lines[number] = line._replace(misread=line.misread or error)
+            return
+        expansions, usual = sum(map(len, expander.log.values())), settings.ready(program)
+        yield Meaning(usual, expansions)
+        tied = settings.ready(program, reads_ties=True) if self._named else usual
+        if len(tied.forms) != len(usual.forms):
+            yield Meaning(tied, expansions)
+
+    def checked(self) -> "Derivation":
+        """Raises SchemeSyntaxError now for any line, or if there is only one."""
+        for number in range(len(self)):
+            self.meanings(number)
+        if len(self) == 1:
+            raise self.lines[0].misread or SchemeSyntaxError(_NO_STEP, self.lines[0].position)
+        return self
 
 
 def _named_in(programs: Sequence[Sequence[Datum]], settings: Settings) -> Named:
     """The kinds of object that need names in the first program, and that the author names."""
     if settings.identity != "auto":
         return identified(settings, partial(settings.program, programs[0])).named
-    if not any("#" in name.text for data in programs for name in names_in(data)):
+    marked = [data for data in programs if any("#" in name.text for name in names_in(data))]
+    if not marked or not (
+        needed := identified(settings, partial(settings.program, programs[0])).named
+    ):
         return Named()
-    model, written = settings.setup.model.naming(OBJECT_KINDS), set[str]()
-    for data in programs:
-        program = settings.expanded(data, OBJECT_KINDS)
+    model, written = settings.setup.model.naming(needed), set[str]()
+    for data in marked:
+        try:
+            program = settings.expanded(data, needed)
+        except SchemeSyntaxError:  # it is told when the line is judged
+            continue
         program = settings.top_level.opened(program) or program
         written.update(content.object_kind for content in objects_in(program, model).values())
-    if not written:
-        return Named()
-    return identified(settings, partial(settings.program, programs[0])).named & written
-
-
-def _arrows(text: str) -> Iterator[re.Match[str]]:
-    """One that starts a line always counts, so that a missing bracket is blamed on its own step."""
-    depth = 0
-    for found in _SEPARATOR.finditer(text):
-        depth += bool(found["open"]) - bool(found["close"])
-        if found["arrow"]:
-            before = text[text.rfind("\n", 0, found.start()) + 1 : found.start()]
-            if depth <= 0 or not before.strip():
-                depth = 0
-                yield found
+    return needed & written

@@ -15,6 +15,12 @@ TABLE_FORMATS = {  # each with its files' extension
     "table": "txt", "json": "json", "markdown": "md", "html": "html", "latex": "tex",
     "typst": "typ", "svg": "svg", "pdf": "pdf", "png": "png",
 }  # fmt: skip
+_MARKING = {
+    "--in-order": "only the step that --order takes next is right",
+    "--single-steps": "-->* is not allowed",
+    "--finish": "it must end in a value, or where the run is stuck",
+    "--all": "go on after a wrong step, report each step, and give a score, as CSV always does",
+}
 _PREFIX = "option:"
 
 
@@ -69,7 +75,11 @@ def parser() -> ArgumentParser:
 
     check = command("check", "checking", "check written derivations", exits.format("all are right"))
     check.add_argument("files", nargs="+", metavar="FILE", help="a file, a folder of them, or -")
-    check.add_argument("--format", choices=["text", "json"], default="text")
+    check.add_argument("--format", choices=["text", "json", "csv"], default="text")
+    start = "the program that it must begin with, whose definitions need not be copied"
+    check.add_argument("--start", type=Path, metavar="FILE", help=start)
+    for flag, help_ in _MARKING.items():
+        check.add_argument(flag, action="store_true", help=help_)
     _add_options(check, "run")
     return main
 

@@ -1,35 +1,45 @@
 """`trmdoc check`"""
 
+import csv
 import json
+import re
+import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any
 
-from trmdoc.checking import checker
-from trmdoc.checking.derivation import read_derivation
-from trmdoc.cli import explanation
 from trmdoc.cli.arguments import BAD_INPUT, FAILED, FINE, options_in
 from trmdoc.cli.jobs import job_from
-from trmdoc.errors import OptionError, SchemeSyntaxError
+from trmdoc.cli.reports import Report, report_on
+from trmdoc.errors import OptionError
 from trmdoc.interface.run import FORMAT
 from trmdoc.reading.lexemes import visible
-from trmdoc.views.tables.derivations import complaint
-from trmdoc.wording import Plural, say
 
 _STATUS = {"right": FINE, "wrong": FAILED, "unreadable": BAD_INPUT}
+_COLUMNS = ("file", "right", "wrong", "missing", "score", "fault")
+_FEW = 24  # files, which are done sooner than more processes could start
 
 
 def check(arguments: Namespace) -> int:
-    options_in(arguments).variants  # noqa: B018 (bad options are not a fault of each file)
-    reports = []
-    for file in _files(arguments.files):
-        reports.append(report := _report(file, arguments))
+    # Neither bad options nor a bad start are the fault of each file.
+    options_in(arguments).variants  # noqa: B018
+    if arguments.start:
+        job_from(arguments, str(arguments.start)).program  # noqa: B018
+    arguments.all |= arguments.format == "csv"
+    files, reports = [*_files(arguments.files)], []
+    for report in _reports(files, arguments):
+        reports.append(report)
+        _show_progress("")
         if arguments.format == "text":
-            place = f"{file}:{report['line']}" if report["line"] else file
-            print(visible(f"{place}: {report['message']}"), flush=True)
+            print(*map(visible, _lines(report, arguments.all)), sep="\n", flush=True)
+        if len(reports) < len(files):
+            _show_progress(f"Checked {len(reports):,} of {len(files):,} files")
     if arguments.format == "json":
         print(json.dumps({"format": FORMAT, "files": reports}, indent=1))
+    elif arguments.format == "csv":
+        rows = ([_cell(report[column]) for column in _COLUMNS] for report in reports)
+        csv.writer(sys.stdout, lineterminator="\n").writerows([_COLUMNS, *rows])
     return max(_STATUS[report["verdict"]] for report in reports)
 
 
@@ -47,30 +57,39 @@ def _files(names: Sequence[str]) -> Iterator[str]:
         yield from (str(name / path) for path in found)
 
 
-def _report(file: str, arguments: Namespace) -> dict[str, Any]:
-    report: dict[str, Any] = {"file": file, "verdict": "unreadable", "line": None, "step": None}
-    report |= {"rules": [], "finished": False, "could_follow": []}
-    try:
-        job = job_from(arguments, file)
-        derivation = read_derivation(job.source, job.settings, job.loader, job.given)
-    except SchemeSyntaxError as error:
-        if error.file not in (file, str(Path(file)), None):
-            return report | {"message": f"unreadable. {error}"}
-        return report | {"line": error.line, "message": f"unreadable. {error.message}"}
-    except OSError as error:
-        return report | {"message": f"unreadable. {explanation(error)}"}
-    verdicts = list(checker.check(derivation, job.settings))
-    report["rules"] = [verdict.rule or None for verdict in verdicts if verdict.is_right]
-    steps, last = len(verdicts), verdicts[-1]
-    if last.is_right:
-        finished = checker.final_value(derivation, job.settings) is not None
-        ending = "to a value" if finished else "but the last program is not a value"
-        message = f"right. {say(Plural('{count} step', '{count} steps', steps))}, {ending}."
-        return report | {"verdict": "right", "finished": finished, "message": message}
-    return report | {
-        "verdict": "wrong",
-        "line": derivation[steps].position.line,
-        "step": steps,
-        "could_follow": [suggestion._asdict() for suggestion in last.could_follow],
-        "message": complaint(steps, last, job.settings),
-    }
+def _reports(files: Sequence[str], arguments: Namespace) -> Iterator[Report]:
+    report = partial(report_on, arguments=arguments)
+    if len(files) <= _FEW or "-" in files:
+        yield from map(report, files)
+        return
+    from multiprocessing import Pool
+
+    with Pool() as pool:
+        yield from pool.imap(report, files, chunksize=4)
+
+
+def _show_progress(text: str) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{text:40}\r", end="", file=sys.stderr, flush=True)
+
+
+def _lines(report: Report, tells_all: bool) -> Iterator[str]:
+    file, steps = report["file"], report["steps"]
+    for each in steps if tells_all and steps else [report]:
+        yield (
+            f"{file}:{each['line']}: {each['message']}"
+            if each["line"]
+            else f"{file}: {each['message']}"
+        )
+    if tells_all:
+        tally = (
+            "{right} right, {wrong} wrong, {missing} missing; score {score} in the {model} model."
+        )
+        yield f"{file}: {tally.format_map(report)}"
+
+
+def _cell(value: object) -> object:
+    """A spreadsheet takes text that starts with a sign for a formula. Some also split at ;."""
+    if not isinstance(value, str):
+        return value
+    return re.sub(r"(^|;)(?=[\s\"]*[-+=@＝＋－＠])", r"\1'", visible(value))

@@ -12,20 +12,21 @@ from trmdoc.views.job import Job
 
 def job_from(arguments: Namespace, file: str | None) -> Job:
     """With no file, the program is the expression."""
-    options = options_in(arguments)
-    limits = options.limits
-    root = Path.cwd()
+    limits = options_in(arguments).limits
     if file is None:
-        source = Source(arguments.expression)
-    elif file == "-":
-        source = read_stream(sys.stdin.buffer, None, limits)
-    else:
-        source = read_source(Path(file), limits)
-        if not Path(file).resolve().is_relative_to(root):
-            root = Path(file).parent
+        return job_of(Source(arguments.expression), arguments)
+    if file == "-":
+        return job_of(read_stream(sys.stdin.buffer, None, limits), arguments)
+    return job_of(read_source(Path(file), limits), arguments)
+
+
+def job_of(source: Source, arguments: Namespace) -> Job:
+    options, root = options_in(arguments), Path.cwd()
+    if source.file and not Path(source.file).resolve().is_relative_to(root):
+        root = Path(source.file).parent
     job = Job(source, options, arguments.root or root)
     for path in arguments.use:
-        job.use(read_source(path, limits), is_listed=False)
+        job.use(read_source(path, options.limits), is_listed=False)
     return job
 
 

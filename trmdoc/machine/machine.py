@@ -269,6 +269,11 @@ class Machine:
         init = titled(definition.init, base_name(definition.variable))
         self._define(definition.rebuild((init,)))
 
+    def pass_over(self, definition: Define) -> None:
+        """The current form is accepted as it stands."""
+        self.accept(self.written, definition)
+        self._next_form()
+
     def _define(self, definition: Define) -> None:
         if self.demands and definition.variable not in self.store.definitions:
             self.demands.place(definition.variable)

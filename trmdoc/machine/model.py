@@ -14,6 +14,7 @@ from trmdoc.machine.rule import Rule, Trigger
 from trmdoc.machine.store import Store
 from trmdoc.printing.layout import Doc
 from trmdoc.printing.printer import Printer
+from trmdoc.reading.data import Datum
 from trmdoc.terms.nodes import LEFT_OUT, VOID, Builtin, Define, Pair, Several, Term, Vector
 from trmdoc.terms.objects import Record, RecordOperation
 from trmdoc.terms.program import Program
@@ -39,6 +40,10 @@ class TopLevel:
 
     def opened(self, program: Program) -> Program | None:
         """If it is a row that has been read back, the forms that it was printed from."""
+        return None
+
+    def as_forms(self, row: Sequence[Datum]) -> Sequence[Datum] | None:
+        """The same for a row that is not expanded yet, so that more definitions can join it."""
         return None
 
     def command(self, command: Term, name: str) -> Term:

@@ -1,8 +1,7 @@
 """Every step that is legal in a program, not only the one that an order would take next."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
-from itertools import product
 from typing import NamedTuple
 
 from trmdoc.builtins.table import StuckError
@@ -28,6 +27,8 @@ class Move(NamedTuple):
     rule: Rule
     sentence: Phrase
     program: Program
+    redex: Term
+    result: Term | None
     is_needed: bool = True  # False for a step in a branch that may never be taken
 
 
@@ -101,17 +102,8 @@ class Explorer:
             return
         # With effects, the order decides the result; without, either direction is as good.
         free = () if machine.analysis.has_effects else self.setup.model.orders
-        # An inner `letrec` may be lifted before its inits are evaluated, or after.
-        orders = {order.name: order for order in (self.setup.order, *free)}
-        for order, may_wait in product(orders.values(), (True, False)):
-            machine = Machine(program, self.setup._replace(order=order))
-            machine.evaluates_in_place &= may_wait
-            machine.find_redex()
-            with suppress(StuckError, LimitError):
-                if not machine.finished:
-                    rule, rewrite = machine.propose()
-                    machine.commit(rewrite)
-                    yield Move(rule, rewrite.sentence, state_of(machine, program))
+        for order in {order.name: order for order in (self.setup.order, *free)}.values():
+            yield from next_moves(program, self.setup._replace(order=order))
 
     def _moves_anywhere(self, program: Program, machine: Machine) -> Iterator[Move]:
         forms, last = program.forms, last_expression(program.forms)
@@ -125,7 +117,7 @@ class Explorer:
                     # Lifted out of a branch, a definition is evaluated even if that is not taken.
                     if is_needed or all(map(is_value_definition, rewrite.lifted)):
                         after = self._rewritten(program, index, context, rewrite)
-                        yield Move(rule, rewrite.sentence, after, is_needed)
+                        yield Move(rule, rewrite.sentence, after, redex, rewrite.term, is_needed)
             is_by_name = self.setup.order.defers_arguments and not machine.demands
             if isinstance(form, Define) and (is_by_name or machine.is_value(form.init)):
                 machine.accept(form, form)
@@ -159,6 +151,27 @@ class Explorer:
             for index in reversed(range(outside)):
                 needed = is_needed and (isinstance(term, App | Let) or index == hole)
                 waiting.append(((term, index, context), term.parts[index], needed))
+
+
+def machine_at(row: Program, setup: Setup, deferred: Container[str]) -> Machine:
+    """To go on from a row, in which these names are defined as operands that have been put off."""
+    machine = Machine(row, setup)
+    while isinstance(machine.focus, Define) and machine.focus.variable in deferred:
+        machine.pass_over(machine.focus)
+    return machine
+
+
+def next_moves(program: Program, setup: Setup, deferred: Container[str] = ()) -> Iterator[Move]:
+    """The order's own. It may lift an inner `letrec` before its inits are evaluated, or after."""
+    for may_wait in (True, False) if setup.model.top_level.is_one_expression else (True,):
+        machine = machine_at(program, setup, deferred)
+        machine.evaluates_in_place &= may_wait
+        machine.find_redex()
+        with suppress(StuckError, LimitError):
+            if not machine.finished:
+                redex, (rule, rewrite) = machine.focus, machine.propose()
+                machine.commit(rewrite)
+                yield Move(rule, rewrite.sentence, state_of(machine, program), redex, rewrite.term)
 
 
 def _with_values(term: Term, machine: Machine) -> Descent[Term]:

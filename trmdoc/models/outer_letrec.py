@@ -6,6 +6,7 @@ from trmdoc.machine.analysis import Analysis
 from trmdoc.machine.model import TopLevel, without_repeats
 from trmdoc.printing.layout import Box, Doc
 from trmdoc.printing.printer import Printer, keyword_box
+from trmdoc.reading.data import Datum, Group, Name, StandardName
 from trmdoc.terms.names import NameSupply
 from trmdoc.terms.nodes import (
     LEFT_OUT,
@@ -59,6 +60,13 @@ class OuterLetrec(TopLevel):
             return None
         forms = *before, *map(Define, last.binds, last.parts), last.body
         return program._replace(forms=forms) if program.reserved.isdisjoint(last.binds) else None
+
+    def as_forms(self, row: Sequence[Datum]) -> Sequence[Datum] | None:
+        match row:
+            case [Group(items=[Name(text="letrec"), Group(items=bindings), body], position=place)]:
+                pairs = (each.items for each in bindings if isinstance(each, Group))
+                return [*(Group([StandardName("define", place), *p], place) for p in pairs), body]
+        return None
 
     def command(self, command: Term, name: str) -> Term:
         return Define(name, command)

@@ -40,7 +40,7 @@ class Lifting(Values):
     def define(self, definition: Define, store: Store, analysis: Analysis) -> None:
         super().define(definition, store, analysis)
         if (group := definition.original.lifted_with) and definition.variable == group[-1]:
-            store.move_to_end(group)
+            store.move_to_end([name for name in group if name in store.definitions])
             waiting = (form.written for form in store.waiting)
             unfinished = (f.original.lifted_with for f in waiting if isinstance(f, Define))
             names = dict.fromkeys(name for other in unfinished for name in other)

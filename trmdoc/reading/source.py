@@ -79,9 +79,13 @@ def read_source(path: Path, limits: Limits) -> Source:
 
 
 def read_stream(stream: BinaryIO, file: str | None, limits: Limits) -> Source:
+    return decode(bytes_in(stream, file, limits), file)
+
+
+def bytes_in(stream: BinaryIO, file: str | None, limits: Limits) -> bytes:
     data = bytearray()
     while piece := stream.read(2**20):
         data += piece
         if len(data) > 4 * limits.max_source + 4:  # more than any encoding needs
             raise SchemeSyntaxError(limits.passed("max_source"), Position(file, 1, 1))
-    return decode(bytes(data), file)
+    return bytes(data)

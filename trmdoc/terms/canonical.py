@@ -38,11 +38,17 @@ def _tokens(root: Term, free_name: Callable[[str], object]) -> Iterator[object]:
                 ("bound", bound[-1]) if (bound := binders.get(item.name)) else free_name(item.name)
             )
         else:
-            term = NIL if isinstance(item, Nil) else item  # (list) is '()
-            term = term if isinstance(term, QuotedPair) else term.as_written()
-            yield _label(term)
+            label, term = shape_of(item)
+            yield label
             inside, outside = term.parts[term.scope_start :], term.parts[: term.scope_start]
             waiting += (False, term.binds), *inside[::-1], (True, term.binds), *outside[::-1]
+
+
+def shape_of(term: Term) -> tuple[object, Term]:
+    """What two nodes must have in common to be alike, and the node as it is compared."""
+    term = NIL if isinstance(term, Nil) else term  # (list) is '()
+    term = term if isinstance(term, QuotedPair) else term.as_written()
+    return _label(term), term
 
 
 def _label(term: Term) -> object:

@@ -212,6 +212,7 @@ class Options:
     follow = _choice("page-trace", ("tree", "boxes", "env"), "", "a picture for the stepper's row")
     chart = _flag("page-trace", "chart term size against step")
     blank = Option[Steps | None]("page-trace", parse_steps, None, "STEPS", "rows to fill in")
+    practice = _flag("page-trace", "in HTML, the reader types each next row")
     wrong = Option("derivation", _whole_number(1), 0, "STEP", "this step is meant to be wrong")
     hidden = _flag("define", "keep it without listing it")
     points = Option("problem", _points, "", "N", "what the problem is worth")

@@ -128,6 +128,8 @@ def html_table(table: Table, inserted: Inserted, caption: str = "") -> str:
             start = f'<tr class="trm-{row.kind}{f" trm-{row.tone}" * bool(row.tone)}"'
             start += f' data-step="{row.label}"' * (row.kind != "ending" and bool(row.label))
             start += f' data-program="{program}"' * bool(program)
+            if row.to_type:
+                start += f' data-answer="{escape(row.to_type)}" data-rule="{escape(row.rule)}"'
             rows.append(f"{start}>{_cells(table, row, inserted)}</tr>\n")
         pieces.append(f"<{part}>\n{''.join(rows)}</{part}>\n" if rows else "")
     return "".join(pieces) + "</table>\n"

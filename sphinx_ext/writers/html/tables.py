@@ -1,4 +1,4 @@
-"""Tables, problems and assets in HTML. `trmdoc.js` adds a stepper to each table."""
+"""Tables, problems and assets in HTML. The scripts add a stepper or a self-test to a table."""
 
 import json
 import re
@@ -23,6 +23,7 @@ from ...style import pdf_style
 from ..visitors import add_visitor, written
 
 _STATIC = Path(__file__).parents[2] / "static"
+_SCRIPTS = ("trmdoc.js", "trmdoc-practice.js")
 
 
 def _visit_table(self: HTML5Translator, node: StepTable) -> None:
@@ -58,7 +59,8 @@ def _add_assets(app: Sphinx) -> None:
     app.add_css_file(STYLE_SHEET.name)
     app.add_css_file("trmdoc.css")
     if has_scripts(app.builder):
-        app.add_js_file("trmdoc.js", loading_method="defer")
+        for script in _SCRIPTS:
+            app.add_js_file(script, loading_method="defer")
         words = {english: spoken().template(english) for english in messages_of_the_script()}
         if translated := {english: word for english, word in words.items() if word != english}:
             body = json.dumps(translated).replace("<", "\\u003c")
@@ -66,7 +68,8 @@ def _add_assets(app: Sphinx) -> None:
 
 
 def messages_of_the_script() -> list[str]:
-    return re.findall(r'say\("(.*?)"', (_STATIC / "trmdoc.js").read_text(encoding="utf-8"))
+    code = "".join((_STATIC / script).read_text(encoding="utf-8") for script in _SCRIPTS)
+    return re.findall(r'say\("(.*?)"', code)
 
 
 def _add_accent(app: Sphinx, _page: str, _: str, context: dict[str, Any], __: Any) -> None:

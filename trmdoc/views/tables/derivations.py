@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from trmdoc.checking.checker import Verdict
 from trmdoc.checking.derivation import Written
+from trmdoc.checking.verdict import Verdict
 from trmdoc.descent import descend
 from trmdoc.printing.as_read import DatumPrinter
 from trmdoc.printing.layout import Doc
@@ -29,7 +29,7 @@ def derivation_table(
             return TableRow("step", str(number), lines)
         if number >= len(known):
             return TableRow("step", str(number), lines, sentence=words(say("Not checked.")))
-        is_right, rule, reason, could_follow = known[number]
+        is_right, rule, reason, could_follow, *_ = known[number]
         right = (Phrase("It could be {program}.", each.program) for each in could_follow[:1])
         phrases = (None if is_right else Phrase("Wrong."), reason, *right)
         sentence = joined(phrase.spans(printer) for phrase in phrases if phrase)
@@ -54,12 +54,3 @@ def _as_written(written: Written, settings: Settings) -> list[Doc]:
         return [settings.printer().doc(form) for form in forms]
     printer = DatumPrinter({}, [], {}, settings.setup.model.dialect.standard, settings.spelling)
     return [descend(printer.doc(datum)) for datum in written.data]
-
-
-def complaint(number: int, verdict: Verdict, settings: Settings) -> str:
-    """What is wrong with a step, and what could have stood there, on one line."""
-    reason = verdict.sentence.text(settings.printer()) if verdict.sentence else ""
-    choices = " or ".join(f"`{program}` ({rule})" for rule, program in verdict.could_follow)
-    return f"step {number} is wrong. {reason}" + (
-        f" What could follow: {choices}." if choices else ""
-    )

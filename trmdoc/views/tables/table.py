@@ -29,6 +29,7 @@ class TableRow(NamedTuple):
     output: Sequence[str] = ()
     program: Sequence[str] = ()  # the lines of the whole program, for copying
     tone: Literal["", "answer", "fault"] = ""
+    to_type: str = ""  # what a reader who practises is asked for
 
 
 class Part(NamedTuple):

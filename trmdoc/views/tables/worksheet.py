@@ -1,11 +1,11 @@
-"""Turning a step table into a worksheet, or into its answers."""
+"""Turning a step table into a worksheet, its answers, or a self-test."""
 
 from itertools import pairwise
 
-from trmdoc.printing.layout import Span
+from trmdoc.printing.layout import Span, line_text
 from trmdoc.tracing.selection import Steps
 from trmdoc.views.excerpt import NEW, REDEX
-from trmdoc.views.tables.table import Table, TableRow
+from trmdoc.views.tables.table import CONTINUED, Table, TableRow
 
 
 def _blanked(table: Table, blank: Steps, total: int) -> set[int]:
@@ -41,6 +41,21 @@ def worksheet(table: Table, blank: Steps, total: int) -> Table:
             kept = _unmarked(kept, NEW)._replace(sentence=(), output=())
         rows.append(kept)
     return table._replace(rows=rows)
+
+
+def for_practice(table: Table) -> Table:
+    """A row that had to be shortened is shown, and not asked for."""
+
+    def text(row: TableRow) -> str:
+        lines = (
+            line_text(line) if line[:1] == [CONTINUED] else " " + line_text(line)
+            for line in row.lines
+        )
+        whole = "".join(line.removeprefix(CONTINUED.text) for line in lines)
+        return whole if row.kind == "step" and "…" not in whole else ""
+
+    first, *later = table.rows
+    return table._replace(rows=[first, *(row._replace(to_type=text(row)) for row in later)])
 
 
 def without_room(table: Table) -> Table:
