@@ -10,9 +10,11 @@ html_title = project
 latex_elements = {"extraclassoptions": "openany,oneside"}
 
 trm_paper = "a4"
+trm_writing_space = "handouts"
 trm_pdf_documents = [
     ("index", "handbook", project),
     ("problems/ps1", "ps1", "Problem Set 1: Substitution and Order"),
     ("problems/ps2", "ps2", "Problem Set 2: Names, Processes and Lists"),
     ("problems/ps3", "ps3", "Problem Set 3: Derived Forms, State and Control"),
+    ("problems/ps4", "ps4", "Problem Set 4: Environments, Sharing and Streams"),
 ]
