@@ -16,5 +16,5 @@ trm_pdf_documents = [
     ("problems/ps1", "ps1", "Problem Set 1: Substitution and Order"),
     ("problems/ps2", "ps2", "Problem Set 2: Names, Processes and Lists"),
     ("problems/ps3", "ps3", "Problem Set 3: Derived Forms, State and Control"),
-    ("problems/ps4", "ps4", "Problem Set 4: Environments, Sharing and Streams"),
+    ("problems/ps4", "ps4", "Problem Set 4: Frames, Sharing and Streams"),
 ]
