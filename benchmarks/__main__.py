@@ -7,6 +7,7 @@ for benchmark in (
     *(
         engine.against_peer,
         engine.depth,
+        engine.width,
         engine.objects,
         engine.memory,
         engine.diagrams,

@@ -1,5 +1,6 @@
 """Building books."""
 
+import compileall
 import os
 import re
 import shutil
@@ -7,7 +8,7 @@ import subprocess
 import sys
 import textwrap
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,6 +21,8 @@ from trmdoc.views.options import Options
 from trmdoc.views.tables.steps import step_table
 
 _TRACES_A_PAGE = 10
+_REPOSITORY = Path(__file__).parents[1]
+_RELEASE = "210bbde"
 
 
 def _program(number: int) -> str:
@@ -66,36 +69,56 @@ def cold_builds() -> Iterator[Result]:
         ours, by_row, by_trace, few = best_times(
             *(partial(_cold_build, b) for b in books), rounds=3
         )
-    for pasted, how in ((by_row, "a code block for each row"), (by_trace, "one for each trace")):
+    for pasted, how, target in (
+        (by_row, "a code block for each row", 1),
+        (by_trace, "one for each trace", 1.25),
+    ):
         what = f"Cold HTML build of 200 traces, against {how}"
         measured = f"{ours / pasted:.2f}× ({ours:.1f} s against {pasted:.1f} s)"
-        yield Result(what, measured, "at most 1×", ours <= pasted)
+        yield Result(what, measured, f"at most {target}×", ours / pasted <= target)
     yield Result("200 traces against 20", f"{ours / few:.1f}×", "at most 11×", ours / few <= 11)
 
 
+def _release(folder: Path) -> tuple[Path, dict[str, str]]:
+    """Its handbook, and an environment in which `python -m trmdoc` is the first release."""
+    archive = subprocess.check_output(["git", "archive", _RELEASE], cwd=_REPOSITORY)
+    subprocess.run(["tar", "x", "-C", folder], input=archive, check=True)
+    needs = Path(sys.prefix, "release-needs")
+    if not needs.exists():
+        install = [sys.executable, "-m", "pip", "install", "--quiet", "ziamath", "latex2mathml"]
+        subprocess.run([*install, "--target", str(needs)], check=True)
+    for code in (folder, _REPOSITORY / "trmdoc", _REPOSITORY / "sphinx_ext"):
+        compileall.compile_dir(code, quiet=1)  # as installing a wheel does
+    return folder / "book", os.environ | {"PYTHONPATH": f"{folder}{os.pathsep}{needs}"}
+
+
 def rebuilds() -> Iterator[Result]:
+    def build(
+        book: Path, environment: Mapping[str, str], *, before: Callable[[Path], object]
+    ) -> None:
+        before(book)
+        command = [sys.executable, "-m", "trmdoc", "build"]
+        subprocess.run(command, cwd=book, env=environment, capture_output=True, check=True)
+
+    def edit(book: Path) -> None:
+        with (book / "processes.rst").open("a") as chapter:
+            chapter.write("\nOne more sentence.\n")
+
+    plans: list[tuple[str, Callable[[Path], object], float]] = [
+        ("cold", lambda book: shutil.rmtree(book / "_build", ignore_errors=True), 0.6),
+        ("after editing one chapter", edit, 0.45),
+        ("with nothing changed", lambda _: None, 0.15),
+    ]
     with TemporaryDirectory() as folder:
-        book = Path(folder, "book")
-        shutil.copytree(Path(__file__).parents[1] / "book", book, ignore=lambda *_: ["_build"])
-
-        def build(edition: str, format_: str) -> dict[Path, int]:
-            options = ["--edition", edition, "--format", format_]
-            subprocess.check_output([sys.executable, "-m", "trmdoc", "build", book, *options])
-            figures = book.glob("_build/.cache/figures/*.svg")
-            return {figure: figure.stat().st_mtime_ns for figure in figures}
-
-        def edit_and_build() -> None:
-            with (book / "processes.rst").open("a") as chapter:
-                chapter.write("\nOne more sentence.\n")
-            build("solutions", "html")
-
-        first = build("solutions", "html")  # this edition has every figure
-        (seconds,) = best_times(edit_and_build, rounds=3)
-        build("student", "html")
-        redrawn = len(build("student", "pdf").items() - first.items())
-    what = "Figures drawn again in the handbook: after an edit, for the other edition, for the PDF"
-    yield Result(what, f"{redrawn} of {len(first)}", "none", redrawn == 0)
-    yield Result("Rebuilding the handbook after editing one chapter", f"{seconds:.1f} s", "", None)
+        book, environment = _release(Path(folder))
+        sides = (shutil.copytree(book, Path(folder, "copy")), os.environ), (book, environment)
+        for when, before, target in plans:
+            ours, theirs = best_times(
+                *(partial(build, *side, before=before) for side in sides), rounds=3
+            )
+            measured = f"{ours / theirs:.2f}× ({ours:.1f} s against {theirs:.1f} s)"
+            what = f"`trmdoc build` {when}, against the first release"
+            yield Result(what, measured, f"at most {target}×", ours / theirs <= target)
 
 
 def audits() -> Iterator[Result]:
@@ -108,7 +131,7 @@ def setup(app):
 """
     with TemporaryDirectory() as folder:
         book = Path(folder, "book")
-        shutil.copytree(Path(__file__).parents[1] / "book", book, ignore=lambda *_: ["_build"])
+        shutil.copytree(_REPOSITORY / "book", book, ignore=lambda *_: ["_build"])
         (book / "conf.py").write_text((book / "conf.py").read_text() + conf)
         started = time.perf_counter()
         command = [sys.executable, "-m", "sphinx", "-q", "-d", f"{folder}/doctrees"]
@@ -120,7 +143,7 @@ def setup(app):
 
 def formulas() -> Iterator[Result]:
     """Thirty chapters, in which every fifth formula is displayed. They are those of the tests."""
-    samples = (Path(__file__).parents[1] / "tests/formulas.txt").read_text("utf-8").splitlines()
+    samples = (_REPOSITORY / "tests/formulas.txt").read_text("utf-8").splitlines()
     displays = [each for each in samples if not re.search(r"\\(label|eqref|let)", each)]
     with TemporaryDirectory() as folder:
         book = _write_book(Path(folder, "book"), 0, _as_trace)

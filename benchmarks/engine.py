@@ -68,6 +68,16 @@ def depth() -> Iterator[Result]:
         yield Result(what, f"{deep / shallow:.2f}×", "at most 1.5×", deep / shallow <= 1.5)
 
 
+def width() -> Iterator[Result]:
+    for order in ("applicative", "right-to-left"):
+        runs = [partial(_run, f"(+ {'(* 2 3) ' * n})", order=order) for n in (300, 3000)]
+        narrow, wide = (
+            t / run().steps for t, run in zip(best_times(*runs, rounds=5), runs, strict=True)
+        )
+        what = f"Time per step in a call of 3,000 operands against one of 300, `{order}`"
+        yield Result(what, f"{wide / narrow:.2f}×", "at most 2×", wide / narrow <= 2)
+
+
 def objects() -> Iterator[Result]:
     def run(length: int, identity: str) -> trmdoc.Run:
         rounds = "(total items 0) " * (5000 // length)

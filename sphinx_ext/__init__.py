@@ -12,7 +12,7 @@ from sphinx.util.typing import ExtensionMetadata
 import trmdoc
 from trmdoc.views.figures.figure import fingerprint
 
-from . import catalogues, config, domain, nodes, pictures, references, roles, style
+from . import catalogues, config, domain, freshness, nodes, pictures, references, roles, style
 from .directives import figures, listings, problems, tables
 from .solutions import conditions, editions, reachability, screening, withholding
 from .writers import text
@@ -23,7 +23,7 @@ from .writers.latex import tables as latex_tables
 from .writers.typst import builder
 
 _PARTS = (
-    *(catalogues, config, domain, nodes, pictures, references, roles, style),
+    *(catalogues, config, domain, freshness, nodes, pictures, references, roles, style),
     *(conditions, editions, reachability, screening, withholding),
     *(figures, listings, problems, tables),
     *(html_tables, formulas, epub, latex_tables, documents, text, builder),

@@ -34,7 +34,6 @@ class TrmDomain(Domain):
     label = "Term rewriting"
     initial_data: ClassVar[dict[str, Any]] = {
         "pages": {},
-        "targets": None,
         "withheld_pages": set(),
         "hidden_names": set(),
     }
@@ -101,20 +100,7 @@ def rule_reference(name: str, models: Iterable[str], text: nodes.Element) -> pen
 
 def register(app: Sphinx) -> None:
     app.add_domain(TrmDomain)
-    app.connect("env-get-updated", _pages_with_stale_links)
     app.connect("missing-reference", _leave_rule_unlinked)
-
-
-def _pages_with_stale_links(_: Sphinx, env: BuildEnvironment) -> Iterable[str]:
-    """When a target has come, gone or been renumbered, every page is written again."""
-    domain = trm_domain(env)
-    targets = {
-        name: (page.rules, page.problems, page.hidden_labels)
-        for name, page in domain.pages.items()
-        if page.rules or page.problems or page.hidden_labels
-    }
-    has_changed, domain.data["targets"] = targets != domain.data["targets"], targets
-    return sorted(env.all_docs) if has_changed else []
 
 
 def _leave_rule_unlinked(

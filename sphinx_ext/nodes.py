@@ -1,20 +1,30 @@
 """The doctree nodes. Most are standard nodes with a name of their own."""
 
+import pickle
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 
 from docutils import nodes
 from sphinx.application import Sphinx
 
 from trmdoc.views.tables.table import Table
 
+_unpickled: Callable[[bytes], Table] = lru_cache(maxsize=4)(pickle.loads)
+
 
 class StepTable(nodes.General, nodes.Element):
-    """The attribute "table" is a `Table`. The children are a caption, notes and rule names."""
+    """The children are a caption, notes and rule names.
+
+    Its table is kept pickled: Sphinx holds all pages in memory, and loads them to number them.
+    """
 
     @property
     def table(self) -> Table:
-        table: Table = self["table"]
-        return table
+        return _unpickled(self["table"])
+
+    @table.setter
+    def table(self, table: Table) -> None:
+        self["table"] = pickle.dumps(table, pickle.HIGHEST_PROTOCOL)
 
     @property
     def caption(self) -> nodes.caption | None:

@@ -50,11 +50,11 @@ def _draw_pictures(app: Sphinx, doctree: nodes.document, docname: str) -> None:
 
 def _remove_old_figures(app: Sphinx, failure: Exception | None) -> None:
     """A tree that was published before its row was blanked must not linger."""
-    if failure or not is_student(app.config):
+    if failure:
         return
     current = {stem for page in trm_domain(app.env).pages.values() for stem in page.figures}
     folders = [Path(app.outdir, app.builder.imagedir)]
-    folders += [] if app.config.trm_cache else [cache_folder(app.env)]
+    folders += [] if app.config.trm_cache or not is_student(app.config) else [cache_folder(app.env)]
     for folder in folders:
         for file in folder.glob(f"{PREFIX}{'[0-9a-f]' * 20}.*"):
             if file.stem not in current:

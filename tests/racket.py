@@ -46,12 +46,13 @@ def disagreement(level, source, theirs):
     fails = bool(theirs) and theirs[-1].startswith("error: ")
     rows = [plain(row) for row in theirs[: len(theirs) - fails]]
     ours = [plain(row.program) for row in run.rows[1:]]
-    if fails and "syntax-e" in theirs[-1]:  # its stepper cannot show (if A true false) everywhere
+    if fails and re.search("syntax-e|break-reconstruction", theirs[-1]):  # its stepper has crashed
         ours = ours[: len(rows)]
     elif run.outcome != ("stuck" if fails else "value"):
         return f"{run.outcome} ({run.message}), but Racket: {theirs[-1:]}"
     if any("..." in row for row in rows):  # we unfold what Racket hides, so only the ends agree
-        return None if fails or ours[-1] == rows[-1] else f"It ends in {ours[-1]}, not {rows[-1]}"
+        agrees = fails or ours[-1][: len(rows[-1])] == rows[-1]
+        return None if agrees else f"It ends in {ours[-1]}, not {rows[-1]}"
     for step, (our, their) in enumerate(zip(ours, rows, strict=False), 1):
         if our[: len(their)] != their:  # Racket leaves out the forms that have not had their turn
             return f"Step {step} is\n{' '.join(our)}\nbut Racket has\n{' '.join(their)}"

@@ -208,7 +208,11 @@ def test_no_code_asks_which_model_or_order_is_running():
         if getattr(part, "id", getattr(part, "value", None)) in names
     ]
     # A syntax that only one model reads chooses that model, unless another was asked for.
-    assert asked == ["self.model not in (*readers, DEFAULT_MODEL)"]
+    # And `letrec` is also a keyword.
+    assert sorted(asked, reverse=True) == [
+        "self.model not in (*readers, DEFAULT_MODEL)",
+        "'letrec'",
+    ]
 
 
 def test_the_seed_fixes_what_is_drawn_and_a_clock_counts_steps():

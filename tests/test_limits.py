@@ -150,3 +150,14 @@ def test_a_shortened_term_has_balanced_brackets(term):
     quoted = trmdoc.trace(f"((lambda (x) 0) {term})", order="normal").rows[1].sentence.split("`")[3]
     assert "…" in quoted
     assert len(read(Source(quoted), Limits())) == 1
+
+
+@pytest.mark.parametrize("order", ["applicative", "right-to-left", "normal"])
+def test_a_long_call_takes_its_operands_in_order(order):
+    operands = [f"(* {n} (- 3))" if n % 3 else str(n) for n in range(40)]
+    run = trmdoc.trace(f"(- (+ {' '.join(operands)}))", order=order)
+    for n in sorted((n for n in range(40) if n % 3), reverse=order == "right-to-left"):
+        operands[n] = str(-3 * n)
+        [row] = [row for row in run.rows if row.program == f"(- (+ {' '.join(operands)}))"]
+        assert row.size == trmdoc.trace(row.program).rows[0].size
+    assert run.value == str(-sum(map(int, operands)))

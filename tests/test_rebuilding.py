@@ -1,5 +1,6 @@
 """Serial, parallel and incremental builds, and the other builders."""
 
+import random
 import re
 import shutil
 import subprocess
@@ -9,8 +10,10 @@ import zipfile
 from xml.etree import ElementTree
 
 import pytest
-from books import FACT, REPOSITORY, Book, sphinx
+from books import CONF, FACT, REPOSITORY, Book, sphinx
 from test_directives import showcase
+
+from trmdoc.cli import main
 
 PAGE = ".. trm-trace::\n   :use: lib.scm\n   :tree: 0\n   :caption: One\n\n   (+ x {})\n"
 PAGES = {f"p{n}.rst": PAGE.format(n) for n in range(7)} | {
@@ -118,3 +121,84 @@ def test_ids_are_unique_on_a_single_page(tmp_path):
     book.build("singlehtml")
     ids = re.findall(r' id="([^"]*)"', book.html("index"))
     assert len(ids) == len(set(ids)) > 60
+
+
+def random_page(lot, number, pages):
+    """Nearly all of it shows on, or comes from, other pages."""
+    title, other = lot.choice(["Sums", "Products", "Powers"]), lot.choice(pages)
+    parts = [
+        f".. _part-{number}:\n\nOn {lot.choice(['this', 'that'])}\n-------",
+        f".. trm-trace::\n   :use: lib.scm\n   :name: t{number}\n   :caption: {title}\n\n   x",
+        f"See :ref:`part-{other}`, :numref:`t{other}`, :ref:`t{other}` and :doc:`p{other}`.",
+    ]
+    extras = [
+        f".. trm-tree::\n   :caption: A tree\n\n   (* 2 {lot.randrange(3)})",
+        ".. trm-expand::\n   :caption: First\n\n   (when 1 2)",
+        ".. trm-rules::",
+        f".. trm-problem:: {title}\n\n   .. trm-solution::\n\n      It is {lot.randrange(3)}.",
+    ]
+    parts[1:1] = lot.sample(extras, lot.randrange(3))
+    return f"{title}\n{'=' * len(title)}\n\n" + "\n\n".join(parts) + "\n"
+
+
+def test_after_random_edits_the_result_is_that_of_a_clean_build(tmp_path):
+    lot, pages = random.Random(1), [0, 1, 2]
+    conf = 'html_theme = "furo"\ntrm_pdf_documents = [("index", "all", "All"), ("p0", "one", "{}")]'
+    book = Book(tmp_path, {"lib.scm": "(define x 0)"}, conf.format("One"))
+
+    def write_page(number=None):
+        number = lot.choice(pages) if number is None else number
+        book.write(f"p{number}.rst", random_page(lot, number, [0, 1, 2]))
+
+    def reorder():
+        lot.shuffle(pages)
+        entries = "".join(f"   p{number}\n" for number in pages)
+        book.write("index.rst", f"Book\n====\n\n.. toctree::\n   :numbered:\n\n{entries}")
+
+    def add_or_remove():
+        if 3 in pages:
+            pages.remove(3)
+            (book.source / "p3.rst").unlink()
+        else:
+            pages.append(3)
+            write_page(3)
+        reorder()
+
+    def build(folder, *options):
+        assert main(["build", str(book.source), "-o", str(tmp_path / folder), *options]) == 0
+        return [published(tmp_path / folder / edition) for edition in ("student", "solutions")]
+
+    edits = [
+        *(write_page, write_page, write_page, reorder, add_or_remove, add_or_remove),
+        lambda: book.write("lib.scm", f"(define x {lot.randrange(99)})"),
+        lambda: book.write("conf.py", CONF + conf.format("Another title")),
+    ]
+    for number in pages:
+        write_page(number)
+    reorder()
+    build("kept")
+    lot.shuffle(edits)
+    for round_ in range(4):
+        edits.pop()()
+        build("kept", "--format", lot.choice(["html", "pdf"]))  # this one alone reads the edit
+        edits.pop()()
+        for kept, clean in zip(build("kept"), build(f"clean{round_}"), strict=True):
+            assert [name for name in kept | clean if kept.get(name) != clean.get(name)] == []
+
+
+def test_only_the_pdfs_whose_inputs_changed_are_compiled(tmp_path):
+    conf = 'trm_pdf_documents = [("a", "a", "A"), ("b", "b", "B")]'
+    book = Book(tmp_path, {"a.rst": "One.", "b.rst": "Two."}, conf)
+
+    def compiled(*options):
+        before = {pdf.name: pdf.stat().st_mtime_ns for pdf in tmp_path.glob("trmpdf/*.pdf")}
+        pdfs = sorted(book.build("trmpdf", *options).glob("*.pdf"))
+        assert len(pdfs) == 2
+        return [pdf.name for pdf in pdfs if pdf.stat().st_mtime_ns != before.get(pdf.name)]
+
+    assert (compiled(), compiled()) == (["a.pdf", "b.pdf"], [])
+    book.write_page("b.rst", "Three.")
+    assert compiled() == ["b.pdf"]
+    (book.out / "a.pdf").write_bytes(b"spoilt")
+    assert compiled() == ["a.pdf"]
+    assert compiled("-D", "trm_paper=a5") == ["a.pdf", "b.pdf"]

@@ -107,7 +107,8 @@ class TrmDirective(SphinxDirective):
 
     def table_node(self, table: Table, *children: nodes.Element) -> nodes.Element:
         """A rule's name is a link, unless one of the children already stands for it."""
-        node = StepTable("", *self.caption(self.options.get("caption")), *children, table=table)
+        node = StepTable("", *self.caption(self.options.get("caption")), *children)
+        node.table = table
         node["classes"] += ["trm-table", "no-search"]
         named = node.insertions(RuleName)
         for rule in dict.fromkeys(row.rule for row in table.rows if row.rule not in ("", *named)):

@@ -122,7 +122,7 @@ def _remove_writing_space(app: Sphinx, doctree: nodes.document, docname: str) ->
     for space in list(doctree.findall(WritingSpace)):
         space.parent.remove(space)
     for node in doctree.findall(StepTable):
-        node["table"] = without_room(node.table)
+        node.table = without_room(node.table)
 
 
 def register(app: Sphinx) -> None:

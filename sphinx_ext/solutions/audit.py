@@ -18,9 +18,9 @@ from trmdoc.printing.layout import Span
 from trmdoc.views.figures.figure import PREFIX
 
 from ..domain import trm_domain
+from ..ledger import Ledger
 from ..messages import warn
 from ..nodes import Picture, StepTable
-from .ledger import Ledger
 from .markups import lines_of
 from .mentions import reach_of
 
@@ -200,7 +200,7 @@ def audit(app: Sphinx, ledger: Ledger) -> None:
         copy.unlink()
     printed: dict[Path, str] = getattr(app.builder, "printed", {})  # the words of our own PDFs
     found = {
-        file: search.runs_in(printed.get(file) or _text_of(file))
+        file: search.runs_in(printed[file] if file in printed else _text_of(file))
         for file in ledger.unaudited(search.digest)
         if (file in printed or file.suffix not in _NOT_TEXT) and not file.name.startswith(PREFIX)
     }

@@ -15,10 +15,10 @@ from trmdoc.views.figures.figure import PREFIX
 
 from ..config import is_student
 from ..domain import trm_domain
+from ..ledger import Ledger, ledger_of
 from ..pictures import cache_folder
 from ..writers.typst.builder import PdfBuilder
 from .audit import audit
-from .ledger import Ledger
 
 MARKER = ".trmdoc-solutions"
 
@@ -82,12 +82,16 @@ def _products(builder: Builder) -> Iterator[Path]:
 
 
 def _watch_output(app: Sphinx) -> None:
-    app.connect("build-finished", partial(_tidy_output, ledger=Ledger(app)), priority=990)
+    app.connect(
+        "build-finished", partial(_tidy_output, ledger=ledger_of(app.builder)), priority=990
+    )
 
 
 def _tidy_output(app: Sphinx, failure: Exception | None, ledger: Ledger) -> None:
     """What has gone from the book, or into a solution, must not stay behind."""
-    if not failure:
+    if failure:
+        ledger.made_from = {}
+    else:
         files = (file for file in _products(app.builder) if file.is_relative_to(ledger.folder))
         current = sorted(map(ledger.name, files))
         for name in set(ledger.products) - set(current):

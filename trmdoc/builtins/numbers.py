@@ -38,17 +38,17 @@ def _divide(a: Number, b: Number) -> Number:
     return a / b
 
 
-@builtin("+", rest=NUMBER, sees_world=True)
+@builtin("+", rest=NUMBER, sees_world=True, on_integers=operator.add)
 def add(world: World, *numbers: Number) -> Number:
     return _fold(operator.add, world, numbers or [0])
 
 
-@builtin("*", rest=NUMBER, sees_world=True)
+@builtin("*", rest=NUMBER, sees_world=True, on_integers=operator.mul)
 def multiply(world: World, *numbers: Number) -> Number:
     return _fold(operator.mul, world, numbers or [1])
 
 
-@builtin("-", NUMBER, rest=NUMBER, sees_world=True)
+@builtin("-", NUMBER, rest=NUMBER, sees_world=True, on_integers=operator.sub)
 def subtract(world: World, *numbers: Number) -> Number:
     return _fold(_subtract, world, numbers if len(numbers) > 1 else [0, *numbers])
 
@@ -69,7 +69,7 @@ ORDERINGS = {
     "=": operator.eq, "<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge,
 }  # fmt: skip
 for _name, _compare in ORDERINGS.items():
-    declare(_name, [NUMBER], chained(_compare), rest=NUMBER)
+    declare(_name, [NUMBER], chained(_compare), rest=NUMBER, on_integers=_compare)
 
 declare("number? complex? real?", [ANY], NUMBER.accepts)
 declare("rational?", [ANY], RATIONAL.accepts)

@@ -86,6 +86,7 @@ class Procedure:
         sees_world: bool = False,
         sees_identity: bool = False,  # it may need objects to have names
         demands: Callable[..., None] | None = None,  # of the world, the name and all the operands
+        on_integers: Callable[[int, int], int] | None = None,  # a short cut for two of them
     ) -> None:
         self.name = name
         self.function = function  # None if only rules apply it
@@ -97,6 +98,7 @@ class Procedure:
         self.sees_world = sees_world
         self.sees_identity = sees_identity
         self.demands = demands
+        self.on_integers = on_integers
         self._kinds_by_count: dict[int, Sequence[Kind]] = {}
 
     def arguments(self, operands: Sequence[Term], world: World) -> list[Any]:
@@ -121,13 +123,21 @@ class Procedure:
             self._kinds_by_count[count] = kinds
         return kinds
 
-    def apply(self, operands: Sequence[Term], world: World) -> Term:
+    def _result(self, arguments: Sequence[Any], world: World) -> Any:
         function: Any = self.function
-        arguments = self.arguments(operands, world)
         try:
-            result = function(world, *arguments) if self.sees_world else function(*arguments)
+            return function(world, *arguments) if self.sees_world else function(*arguments)
         except ZeroDivisionError:
             raise StuckError("{name} cannot divide by zero.", self.name) from None
+
+    def apply(self, operands: Sequence[Term], world: World) -> Term:
+        result: Any = None
+        if self.on_integers and len(operands) == 2:
+            a, b = operands
+            if type(a) is type(b) is Num and type(a.value) is type(b.value) is int:
+                result = self.on_integers(a.value, b.value)
+        if result is None:
+            result = self._result(self.arguments(operands, world), world)
         if type(result) is bool:
             return TRUE if result else FALSE
         if type(result) is int and result.bit_length() <= world.limits.max_digits:

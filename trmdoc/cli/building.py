@@ -1,12 +1,13 @@
-"""`trmdoc build`: `sphinx-build`, once for each edition and format."""
+"""`trmdoc build`: `sphinx-build` for each format, with the editions side by side."""
 
+import gc
+import multiprocessing
 import os
-import subprocess
 import sys
 import time
 from argparse import Namespace
-from itertools import product
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from trmdoc.cli.arguments import EDITIONS, FAILED, FINE
 from trmdoc.errors import OptionError
@@ -22,52 +23,80 @@ def build(arguments: Namespace) -> int:
     output: Path = arguments.output or source / "_build"
     editions = EDITIONS if arguments.edition == "both" else [arguments.edition]
     formats = list(_BUILDERS) if arguments.format == "both" else [arguments.format]
-    results: list[Path] = []
-    told: set[str] = set()
+    results: dict[str, list[Path]] = {edition: [] for edition in editions}
+    told: set[str] = set()  # the second edition usually has the same to say
     status = FINE
-    for edition, format_ in product(editions, formats):
-        print(f"Building the {edition} edition as {format_.upper()} …", end=" ", flush=True)
-        started, folder = time.monotonic(), output / edition / format_
-        done = _sphinx(source, output, edition, format_, arguments.strict)
-        print(
-            f"{'failed' if done.returncode else 'done'} in {time.monotonic() - started:.1f} s",
-            flush=True,
-        )
-        for line in done.stdout.splitlines():
-            if line.startswith(NOTICE) and line not in told:
-                told.add(line)
-                print(line)
-        if done.stderr not in told:  # the second edition usually has the same warnings
-            told.add(done.stderr)
-            sys.stderr.write(done.stderr)
-        if done.returncode:
-            status = FAILED
+    for format_ in formats:
+        builds = [_Build(source, output, each, format_, arguments.strict) for each in editions]
+        for edition, each in zip(editions, builds, strict=True):
+            if each.finish(told):
+                results[edition] += each.results()
+            else:
+                status = FAILED
+        if status:
             break
-        index = folder / "index.html"
-        results += (
-            sorted(folder.glob("*.pdf"))
-            if format_ == "pdf"
-            else [index if index.exists() else folder]
-        )
-    print(*[""] * bool(results), *results, sep="\n")
+    made = [path for paths in results.values() for path in paths]
+    print(*[""] * bool(made), *made, sep="\n")
     return status
 
 
-def _sphinx(
-    source: Path, output: Path, edition: str, format_: str, is_strict: bool
-) -> subprocess.CompletedProcess[str]:
-    # What is kept between builds lies outside the editions' folders, which get published.
-    cache = output.resolve() / ".cache"
-    command = [sys.executable, "-m", "sphinx", "--no-color", "-b", _BUILDERS[format_]]
-    command += ["-d", str(cache / edition), "-D", f"trm_edition={edition}"]
-    command += ["-D", f"trm_cache={cache / 'figures'}"]
-    # Sphinx warns only about the pages that it reads, so a strict build reads them all.
-    command += ["-W", "-E"] if is_strict else []
-    return subprocess.run(
-        [*command, "--", str(source), str(output / edition / format_)],
-        capture_output=True,
-        encoding="utf-8",
-        errors="replace",
-        env=os.environ | {"PYTHONIOENCODING": "utf-8"},
-        check=False,
-    )
+class _Build:
+    """It starts at once, in a process of its own."""
+
+    def __init__(
+        self, source: Path, output: Path, edition: str, format_: str, is_strict: bool
+    ) -> None:
+        self.title = f"Building the {edition} edition as {format_.upper()} …"
+        self.folder = output / edition / format_
+        # What is kept between builds lies outside the editions' folders, which get published.
+        cache = output.resolve() / ".cache"
+        options = ["--no-color", "-b", _BUILDERS[format_], "-d", str(cache / edition)]
+        options += ["-D", f"trm_edition={edition}", "-D", f"trm_cache={cache / 'figures'}"]
+        # Sphinx warns only about the pages that it reads, so a strict build reads them all.
+        options += ["-W", "-E"] if is_strict else []
+        self.logs, self.started = TemporaryDirectory(), time.monotonic()
+        arguments = [*options, "--", str(source), str(self.folder)], self.logs.name
+        self.process = _processes().Process(target=_run_sphinx, args=arguments)
+        self.process.start()
+
+    def finish(self, told: set[str]) -> bool:
+        """Waits for it, passes on what it said, and tells whether it succeeded."""
+        print(self.title, end=" ", flush=True)
+        self.process.join()
+        outcome = "failed" if self.process.exitcode else "done"
+        print(f"{outcome} in {time.monotonic() - self.started:.1f} s", flush=True)
+        with self.logs:
+            logs = (Path(self.logs.name, name) for name in ("out", "err"))
+            progress, warnings = (log.read_text("utf-8", "replace") for log in logs)
+        notices = (f"{line}\n" for line in progress.splitlines() if line.startswith(NOTICE))
+        for text, stream in [*((line, sys.stdout) for line in notices), (warnings, sys.stderr)]:
+            stream.write("" if text in told else text)
+            told.add(text)
+        return not self.process.exitcode
+
+    def results(self) -> list[Path]:
+        if self.folder.name == "pdf":
+            return sorted(self.folder.glob("*.pdf"))
+        index = self.folder / "index.html"
+        return [index if index.exists() else self.folder]
+
+
+def _processes() -> (
+    "multiprocessing.context.SpawnContext | multiprocessing.context.ForkServerContext"
+):
+    """Where it can, each is forked from one that has already imported Sphinx."""
+    if "forkserver" not in multiprocessing.get_all_start_methods():
+        return multiprocessing.get_context("spawn")
+    multiprocessing.set_forkserver_preload([__name__, "trmdoc_sphinx.preloading"])
+    return multiprocessing.get_context("forkserver")
+
+
+def _run_sphinx(arguments: list[str], logs: str) -> None:
+    for descriptor, name in ((1, "out"), (2, "err")):
+        os.dup2(os.open(Path(logs, name), os.O_WRONLY | os.O_CREAT), descriptor)
+    sys.stdout, sys.stderr = (os.fdopen(each, "w", 1, "utf-8", "replace") for each in (1, 2))
+    sys.path.insert(0, str(Path.cwd()))  # as `python -m sphinx` has it
+    gc.set_threshold(200_000)  # a build keeps most of what it makes
+    from sphinx.cmd.build import main
+
+    sys.exit(main(arguments))

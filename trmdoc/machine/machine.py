@@ -31,6 +31,7 @@ from trmdoc.terms.nodes import (
     Builtin,
     Define,
     Lambda,
+    LongCall,
     Several,
     Term,
     Var,
@@ -172,35 +173,39 @@ class Machine:
 
     def propose(self) -> tuple[Rule, Rewrite]:
         """The step for the redex in focus. Raises StuckError or LimitError if there is none."""
+        redex = self.focus
+        trigger: Trigger = type(redex)
+        if trigger is App:
+            operator = redex.parts[0]
+            trigger = operator.name if type(operator) is Builtin else Lambda
+        elif redex.standing in self.values:
+            trigger = Term
+        heap = self.heap
+        if opens := heap.has_data and type(trigger) is str:
+            redex = App(tuple(map(heap.opened, redex.parts)))
         try:
-            return self._rewrite()
+            for rule in self._rules_for.get(trigger, ()):
+                if rewrite := rule.apply(redex, self):
+                    return rule, self._with_objects(
+                        rewrite, opens
+                    ) if opens or heap.new else rewrite
+            raise why_stuck(redex, self, self.store, self.model.name)
         except StuckError as error:
             for rule in self._rules_for[StuckError] if self.analysis.has_checks else ():
                 if rewrite := rule.apply(error, self):
                     return rule, rewrite
             raise
 
-    def _rewrite(self) -> tuple[Rule, Rewrite]:
-        redex = self.focus
-        trigger: Trigger = type(redex)
-        if trigger is App:
-            operator = redex.parts[0]
-            trigger = operator.name if type(operator) is Builtin else Lambda
-        elif self.is_value(redex):
-            trigger = Term
+    def _with_objects(self, rewrite: Rewrite, was_opened: bool) -> Rewrite:
+        """The objects in its result get their names, and new ones their definitions."""
         heap = self.heap
-        if opens := heap.has_data and type(trigger) is str:
-            redex = App(tuple(map(heap.opened, redex.parts)))
-        for rule in self._rules_for.get(trigger, ()):
-            if rewrite := rule.apply(redex, self):
-                if opens:
-                    rewrite.term = rewrite.term and heap.closed(rewrite.term)
-                    rewrite.program = rewrite.program and [*map(heap.closed, rewrite.program)]
-                if heap.new:
-                    rewrite.defining([*heap.new, *rewrite.bound], rewrite.lifted)
-                    heap.new = []
-                return rule, rewrite
-        raise why_stuck(redex, self, self.store, self.model.name)
+        if was_opened:
+            rewrite.term = rewrite.term and heap.closed(rewrite.term)
+            rewrite.program = rewrite.program and [*map(heap.closed, rewrite.program)]
+        if heap.new:
+            rewrite.defining([*heap.new, *rewrite.bound], rewrite.lifted)
+            heap.new = []
+        return rewrite
 
     def commit(self, rewrite: Rewrite) -> None:
         """Carry out a rewrite and find the next redex. On LimitError nothing has changed."""
@@ -208,10 +213,12 @@ class Machine:
         if rewrite.has_effects or result is None:
             self._check_limits(rewrite)
             self._commit_with_effects(rewrite)
-        elif store.size + result.size - self.focus.size > self.limits.max_size:
+        elif (size := store.size + result.size - self.focus.size) > self.limits.max_size:
             raise LimitError("max_size")
-        else:
+        elif store.references:
             self._replace_focus(result)
+        else:
+            store.size, self.focus = size, result
         if store.overtaken:
             store.move_to_end(store.overtaken)
             store.overtaken = []
@@ -333,7 +340,9 @@ class Machine:
             parent, index, context = context
             if parent.binds and index >= parent.scope_start:
                 self._held_names.difference_update(parent.binds)
-            term = parent.replacing(index, term)
+            term = parent.filled(index, term)
+            if type(term) is LongCall:
+                term, context = next_part.after(index, term, context, values)
         self.focus, self.context = term, context
 
     def constructed(self, call: Term, context: Context) -> Term | None:
@@ -347,6 +356,8 @@ class Machine:
     def _finish_form(self) -> bool:
         """Move on if the current form is done and that takes no step. Says whether it did."""
         term, store = self.focus, self.store
+        if type(term) is App:
+            return False
         if isinstance(term, Define):
             if self.demands and self.demands.under_way.get(term.variable) is self.written:
                 del self.demands.under_way[term.variable]
@@ -367,8 +378,8 @@ class Machine:
         return True
 
     def _is_top_level(self, term: Term) -> bool:
-        is_alone = self.store.binds_nothing and not self.store.waiting
-        return is_alone and self.model.top_level.is_whole(term)
+        store = self.store
+        return self.model.top_level.is_whole(term) and store.binds_nothing and not store.waiting
 
     def _opens_top_level(self) -> bool:
         """A `letrec` that is the whole program is the outer one, so lifting it is no step."""

@@ -1,10 +1,11 @@
 """Orders of evaluation. They differ in how they go through the operands of a call."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import Any
 
 from trmdoc.forms.evaluation import Evaluation, first_unevaluated
-from trmdoc.terms.nodes import App, Builtin, Complex, Foreign, Term, Var
+from trmdoc.machine.context import Context
+from trmdoc.terms.nodes import App, Builtin, Complex, Foreign, LongCall, Term, Var
 from trmdoc.terms.special_forms import form_of, nothing
 from trmdoc.terms.teaching import Predefined
 
@@ -29,16 +30,31 @@ class Order(dict[type[Term], NextPart]):
         self.arguments = arguments or (lambda _: ())
         self.defers_arguments = arguments is None  # a definition may then hold any expression
 
+    def after(
+        self, index: int, call: LongCall, context: Context, values: Container[object]
+    ) -> tuple[Term, Context]:
+        """The next operand that needs evaluating, in its context; or else the whole call."""
+        operands = call.call.parts
+        onwards = (
+            range(index - 1, 0, -1)
+            if self[App] is _operator_last
+            else range(index + 1, len(operands))
+        )
+        for later in onwards:
+            if operands[later].standing not in values:
+                return operands[later], (call, later, context)
+        return App(call.parts), context
+
     def __missing__(self, kind: type[Term]) -> NextPart:
         return self.setdefault(kind, form_of(kind).evaluated)
 
 
 def _operator_first(call: App, evaluation: Evaluation) -> int | None:
-    values = evaluation.operators
-    for index, part in enumerate(call.parts):
+    index, values = 0, evaluation.operators
+    for part in call.parts:
         if part.standing not in values:
             return index
-        values = evaluation.values
+        index, values = index + 1, evaluation.values
     return None
 
 

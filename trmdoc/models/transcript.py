@@ -35,16 +35,15 @@ class Transcript(TopLevel):
 
 
 class Lifting(Values):
-    """As in DrRacket, lifted definitions stand in the order in which their groups were finished."""
+    """As in DrRacket, a group of lifted definitions moves down one step after it is done."""
 
     def define(self, definition: Define, store: Store, analysis: Analysis) -> None:
         super().define(definition, store, analysis)
         if (group := definition.original.lifted_with) and definition.variable == group[-1]:
-            store.move_to_end([name for name in group if name in store.definitions])
             waiting = (form.written for form in store.waiting)
             unfinished = (f.original.lifted_with for f in waiting if isinstance(f, Define))
-            names = dict.fromkeys(name for other in unfinished for name in other)
-            store.overtaken = [name for name in names if name in store.definitions]
+            names = dict.fromkeys(name for each in (group, *unfinished) for name in each)
+            store.overtaken += [name for name in names if name in store.definitions]
 
 
 class NamesOfFunctions(Lifting, NamedProcedures):

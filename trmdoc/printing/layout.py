@@ -66,12 +66,15 @@ class Box:
         while isinstance(first, Box) and first.mark:
             first = first.items[0]
         self.head = first if isinstance(first, Token) and first.style != "comment" else None
-        inside = sum([item.width for item in items]) + max(len(items) - 1, 0)
-        self.width: int = len(opener) + inside + len(closer)
-        self.need: int = self.width  # the least width in which it still looks good
-        if self.width > _SHORT:
+        width, widest = len(opener) + len(closer) - bool(items), 0
+        for item in items:
+            width += item.width + 1
+            widest = item.need if item.need > widest else widest
+        self.width: int = width
+        self.need: int = width  # the least width in which it still looks good
+        if width > _SHORT:
             offset = 2 if header else len(opener) + (self.head.width + 1 if self.head else 0)
-            self.need = min(self.width, offset + max([item.need for item in items], default=0) + 1)
+            self.need = min(width, offset + widest + 1)
 
 
 Doc = Token | Box
@@ -79,16 +82,17 @@ Doc = Token | Box
 
 # A book has millions of spans but few different ones. Sharing them saves time and memory.
 _span = lru_cache(maxsize=2**16)(Span)
+_SPACE = [Span(" ")]
 
 
 def _spans_of(doc: Doc) -> Descent[Line]:
     """On one line, under no outer highlight. A box keeps them, since many rows show it."""
     if doc.spans is None:
         assert isinstance(doc, Box)
-        spans: Line = []
-        _extend(spans, [_span(doc.opener)])
+        spans: Line = [_span(doc.opener)] if doc.opener else []
         for index, item in enumerate(doc.items):
-            _extend(spans, [_span(" ")] if index else [])
+            if index:
+                _extend(spans, _SPACE)
             _extend(spans, item.spans or (yield _spans_of(item)))
         _extend(spans, [_span(doc.closer)])
         doc.spans = _under((doc.mark,), spans) if doc.mark else spans
@@ -140,6 +144,8 @@ def flat(doc: Doc) -> str:
 
 def lay_out(doc: Doc, width: int) -> list[Line]:
     """Only a token that is too long by itself goes past the width."""
+    if doc.width <= width:
+        return [[*(doc.spans or descend(_spans_of(doc)))]]
     page = _Setter(width)
     descend(page.place(doc, 0))
     return page.lines

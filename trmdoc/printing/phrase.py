@@ -92,6 +92,8 @@ def sentence_text(spans: Sequence[Span]) -> str:
 
 
 def _quote(thing: Quoted, printer: Printer, catalogue: Catalogue) -> list[Span]:
+    if isinstance(thing, Term):
+        return [Span(printer.brief(thing))]
     if isinstance(thing, Phrase):
         return thing.spans(printer, catalogue)
     if isinstance(thing, Amount):
@@ -100,8 +102,6 @@ def _quote(thing: Quoted, printer: Printer, catalogue: Catalogue) -> list[Span]:
         return [Span(visible(str(thing)), "comment")]
     if isinstance(thing, str):
         return [Span(visible(thing if len(thing) <= 80 else thing[:80] + "…"))]
-    if isinstance(thing, Term):
-        return [Span(printer.brief(thing))]
     items: list[Quoted]
     if isinstance(thing, Each):
         items = [Phrase(thing.template, *row) for row in zip(*thing.columns, strict=True)]

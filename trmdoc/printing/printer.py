@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache, lru_cache
 
 from trmdoc.descent import Descent, descend
 from trmdoc.printing.layout import Box, Doc, Token, flat
@@ -40,9 +41,15 @@ ELLIPSIS = Token("…", "comment")
 
 
 def keyword_box(keyword: str, *items: Doc) -> Box:
-    return Box([Token(keyword, "keyword"), *items], header=FORMS[keyword].header)
+    return Box([_keyword(keyword), *items], header=FORMS[keyword].header)
 
 
+@cache
+def _keyword(keyword: str) -> Token:
+    return Token(keyword, "keyword")
+
+
+@lru_cache(maxsize=4096)
 def _variable(name: str) -> Token:
     return Token(spell_symbol(name))
 
@@ -123,15 +130,18 @@ class Printer:
         return self._known[term]
 
     def docs(self, terms: Sequence[Term]) -> Descent[list[Doc]]:
+        known = self._known
         for term in terms:
-            if term not in self._known:
+            if term not in known:
                 yield self.part(term)
-        return [self._known[term] for term in terms]
+        return [known[term] for term in terms]
 
     def _new_doc(self, term: Term) -> Descent[Doc]:
         match term:
             case App() | Foreign():
                 return Box((yield from self.docs(term.parts)))
+            case Marked():
+                return Box((yield from self.docs(term.parts)), "", "", mark=term.mark)
             case Unwritten():
                 return Token("")
             case Var():
@@ -148,8 +158,6 @@ class Printer:
                 return (yield from self.part(term.init))
             case QuotedPair():
                 return Box([(yield _quoted(term, self.spelling.in_data))], "'", "")
-            case Marked():
-                return Box([(yield self.part(term.parts[0]))], "", "", mark=term.mark)
             case Elided(parts=[inner]):
                 return Box([(yield self.part(inner))], "… ", " …")
             case Elided():
@@ -158,7 +166,7 @@ class Printer:
                 return Box([_variable(term.variable), (yield self.part(term.parts[0]))])
         syntax = form_of(type(term))
         items = syntax.printed(self, term) if syntax.printed else self.docs(term.parts)
-        return Box([Token(syntax.keyword, "keyword"), *(yield from items)], header=syntax.header)
+        return Box([_keyword(syntax.keyword), *(yield from items)], header=syntax.header)
 
     def definition(self, name: str, init: Term) -> Descent[list[Doc]]:
         """What follows the keyword."""

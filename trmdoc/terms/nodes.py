@@ -9,12 +9,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cached_property
 from types import MappingProxyType
-from typing import Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self, TypeAlias
 
 Number = int | Fraction | float
 # A long constant counts as a node for every so many characters, so that size bounds a row's text.
 _NODE_LENGTH = 500
+_LONG = 24  # parts of a call
 
 
 class Term:
@@ -46,6 +48,8 @@ class Term:
         parts = list(self.parts)
         parts[index] = part
         return self.rebuild(tuple(parts))
+
+    filled = replacing  # as the machine does it, when a part has got its value
 
     def as_written(self) -> Term:
         """A piece of data as the call that it is printed as. Other terms are unchanged."""
@@ -276,10 +280,43 @@ def make_list(items: Sequence[Term], tail: Term = NIL, pair: type[Pair] = Pair) 
 class App(Term):
     """(operator operand …)"""
 
-    def replacing(self, index: int, part: Term) -> Term:
-        parts = list(self.parts)  # as in `Term`, less one call: nearly every step does this
-        parts[index] = part
-        return App(tuple(parts))
+    def filled(self, index: int, part: Term) -> Term:
+        parts = self.parts
+        if len(parts) > _LONG and index:
+            return LongCall(self, None, 0).filled(index, part)
+        changed = [*parts]  # as in `Term`, with fewer calls: nearly every step does this
+        changed[index] = part
+        call = object.__new__(App)
+        call.parts, call.size = (*changed,), self.size - parts[index].size + part.size
+        return call
+
+
+Filling: TypeAlias = "tuple[int, Term, Filling] | None"  # the latest first
+
+
+class LongCall(App):
+    """A call whose operands are being evaluated, and are too many to copy at every step.
+
+    It is only ever a frame of a context, and is rebuilt as an ordinary call.
+    """
+
+    def __init__(self, call: App, filling: Filling, growth: int) -> None:
+        self.call, self.filling, self.growth = call, filling, growth
+        self.size = call.size + growth
+
+    def filled(self, index: int, part: Term) -> Term:
+        growth = self.growth + part.size - self.call.parts[index].size
+        return LongCall(self.call, (index, part, self.filling), growth)
+
+    @cached_property
+    def parts(self) -> tuple[Term, ...]:  # type: ignore[override]
+        parts, filling = [*self.call.parts], self.filling
+        while filling:
+            index, parts[index], filling = filling
+        return (*parts,)
+
+    def rebuild(self, parts: tuple[Term, ...]) -> Term:
+        return App(parts)
 
 
 class If(Term):

@@ -39,7 +39,8 @@ class Template:
             sources.append((yield self._plan(part, slots if index < term.scope_start else inner)))
         first = sources[0]
         pick = itemgetter(*sources) if len(sources) > 1 else lambda filled: (filled[first],)
-        self._steps.append((self._keep(term), term.rebuild, pick))
+        rebuild = type(term) if type(term).rebuild is Term.rebuild else term.rebuild  # a call less
+        self._steps.append((self._keep(term), rebuild, pick))
         return self._steps[-1][0]
 
     def _keep(self, term: Term) -> int:

@@ -49,15 +49,15 @@ class RowWriter:
     """Writes rows with a line for each top-level form."""
 
     def __init__(self, settings: Settings, printer: Printer) -> None:
-        self._printer = printer
         self._top_level = settings.top_level
-        self._sides = FrameFacts(
-            lambda term, i, _: self._text(term.replacing(i, _HOLE)).split("\0")
-        )
-        self._texts: dict[int, tuple[object, str]] = {}
 
-    def _text(self, term: Term) -> str:
-        return self._printer.text(self._top_level.written(term))
+        # As a method, it would make a cycle that keeps all that has been printed.
+        def text(term: Term) -> str:
+            return printer.text(settings.top_level.written(term))
+
+        self._text = text
+        self._sides = FrameFacts(lambda term, i, _: text(term.replacing(i, _HOLE)).split("\0"))
+        self._texts: dict[int, tuple[object, str]] = {}
 
     def _current(self, form: Form) -> str:
         sides = self._sides.of(form.context)

@@ -20,18 +20,22 @@ from trmdoc.writing.typst.markup import array, call, string
 
 from ...config import is_student
 from ...documents import PdfDocument, paper_size, pdf_documents
+from ...freshness import digest
+from ...ledger import ledger_of
 from ...messages import warn
 from ...nodes import asks_for_writing
 from ...references import unlink_outside
 from ...style import pdf_style
 from . import foreign
 from .index import indexes
+from .inputs import settings_and_pages, tools
 from .numbering import number_formulas
 from .project import TypstProject, without_glyphs
 from .structure import arrange, assembled, keep_questions_with_their_space
 from .writer import Writer
 
 _logger = logging.getLogger(__name__)
+_WHOLE_BOOK = "/"  # in the ledger, where no page or PDF has this name
 _MOST_GLYPH_WARNINGS = 10
 _MARGIN = 27 / 210  # of the paper's width
 _POINTS_PER_MM = 72 / 25.4
@@ -63,12 +67,30 @@ class PdfBuilder(Builder):
         return self.get_target_uri(to)
 
     def write_documents(self, docnames: Set[str]) -> None:
-        self.preamble = self.checked_preamble()
-        for document in pdf_documents(self.env):
+        self.ledger = ledger_of(self)
+        self.tools = digest(*tools(self.style))
+        book = self.ledger.made_from[_WHOLE_BOOK] = digest(self.tools, *settings_and_pages(self))
+        documents = pdf_documents(self.env)
+        if self.ledger.was_made_from.get(_WHOLE_BOOK) == book:
+            documents = [each for each in documents if not self.keep(self.target_of(each))]
+        self.preamble = self.checked_preamble() if documents else ""
+        for document in documents:
             with progress_message(f"setting {document.name}.pdf"), TemporaryDirectory() as folder:
                 self.write_pdf(
                     document, TypstProject(Path(folder), self.config.language, self.style)
                 )
+
+    def target_of(self, document: PdfDocument) -> Path:
+        return Path(self.outdir, f"{document.name}.pdf")
+
+    def keep(self, target: Path, sources: str | None = None) -> bool:
+        """Whether the PDF of the last build will do: with `sources`, if it was made from those."""
+        earlier = self.ledger.was_made_from.get(target.name)
+        if earlier and sources in (None, earlier) and self.ledger.is_untouched(target):
+            self.ledger.made_from[target.name] = earlier
+            self.printed.setdefault(target, "")
+            return True
+        return False
 
     def checked_preamble(self) -> str:
         """A fault in the author's own rules costs those rules, and not the PDF."""
@@ -98,28 +120,36 @@ class PdfBuilder(Builder):
         return doctree
 
     def write_pdf(self, document: PdfDocument, project: TypstProject) -> None:
-        doctree, spoilt = self.assemble(document), set[int]()
-        target = Path(self.outdir, f"{document.name}.pdf")
+        doctree, spoilt, target = self.assemble(document), set[int](), self.target_of(document)
         self.printed[target] = " ".join(doctree.findall(nodes.Text))
-        while True:
-            writer, markup = self.markup(document, doctree, spoilt)
+        writer, markup = self.markup(document, doctree, spoilt)
+        sources = digest(self.tools, project.settings, markup, writer.files)
+        while not self.keep(target, sources):
             project.add(writer.files)
             try:
-                pdf = project.pdf(markup, has_floats=bool(writer.floatable))
+                write_atomically(target, project.pdf(markup, has_floats=bool(writer.floatable)))
+                self.ledger.made_from[target.name] = "" if spoilt else sources
                 break
             except RuntimeError as error:
-                culprits = project.culprits(writer.passages[0].parts)
-                found = [(each.node, why) for each, why in culprits if id(each.node) not in spoilt]
-                if not found:
+                if not (found := self.refused(project, writer, spoilt)):
                     failure = f"{document.name}.pdf was not made: {error}"
                     _logger.error("%s", failure, type="trmdoc", subtype="pdf")
                     self.has_failed = True
                     return
-            for node, reason in found:
-                spoilt.add(id(node))
-                what = " ".join(filter(None, (node.tagname, node.get("uri"))))
-                warn(f"The PDF cannot set this {what} ({reason}).", "pdf", node)
-        write_atomically(target, pdf)
+            spoilt |= found
+            writer, markup = self.markup(document, doctree, spoilt)
+        self.tell_shortcomings(target, project, writer)
+
+    def refused(self, project: TypstProject, writer: Writer, spoilt: set[int]) -> set[int]:
+        """The ids of more nodes that Typst cannot set, each of which gets a warning."""
+        culprits = project.culprits(writer.passages[0].parts)
+        found = [(each.node, why) for each, why in culprits if id(each.node) not in spoilt]
+        for node, reason in found:
+            what = " ".join(filter(None, (node.tagname, node.get("uri"))))
+            warn(f"The PDF cannot set this {what} ({reason}).", "pdf", node)
+        return {id(node) for node, _ in found}
+
+    def tell_shortcomings(self, target: Path, project: TypstProject, writer: Writer) -> None:
         writer.tell_complaints()
         if project.inaccessible:
             places = ", ".join(logging.get_node_location(n) or "?" for n in writer.undescribed[:5])
@@ -127,6 +157,7 @@ class PdfBuilder(Builder):
             _logger.info("%s", f"\n{NOTICE}{target.name} does not conform to PDF/UA-1: {lack}")
         missing = without_glyphs(sorted(filter(str.isprintable, writer.characters)), self.style)
         for character in islice(missing, _MOST_GLYPH_WARNINGS):
+            self.ledger.made_from[target.name] = ""  # the author may install a font
             message = f"No font has {describe(character)}. Install a font that does, such as Noto."
             warn(message, "pdf", writer.characters[character])
 

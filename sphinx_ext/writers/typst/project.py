@@ -53,7 +53,8 @@ class TypstProject:
         self.inaccessible = ""  # why the last PDF does not conform to PDF/UA-1
         self._folder = Path(shutil.copytree(_TEMPLATES, folder / "project"))
         shutil.copy(TEMPLATE, self._folder)
-        self._write("settings.typ", _settings(language, style))
+        self.settings = _settings(language, style)
+        self._write("settings.typ", self.settings)
         self._write("main.typ", "")
         self._write("floating.json", "[]")
         self._compiler = typst.Compiler(

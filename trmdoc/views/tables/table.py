@@ -71,15 +71,17 @@ class Table(NamedTuple):
 
     def width_of(self, column: Column) -> int:
         """In characters, of its widest label or line of code."""
-        cells = (column.cell(row) for row in self.rows if row.kind in ("step", "blank"))
-        texts = (t for cell in cells for p in cell for t in (p.key, *map(line_text, p.lines)))
-        return 0 if column.look in ("prose", "name") else max(map(text_width, texts), default=0)
+        if column.look in ("prose", "name"):
+            return 0
+        parts = [p for row in self.rows if row.kind in ("step", "blank") for p in column.cell(row)]
+        lines = [line_text(line) for p in parts if p.role != "sentence" for line in p.lines]
+        return max(map(text_width, [*lines, *(p.key for p in parts)]), default=0)
 
     @property
     def legend(self) -> dict[str, str]:
         """What each mark that occurs means."""
-        lines = (line for row in self.rows for line in row.lines)
-        marks = {mark for line in lines for span in line for mark in span.marks}
+        nestings = {span.marks for row in self.rows for line in row.lines for span in line}
+        marks = {mark for nesting in nestings for mark in nesting}
         return {mark: say(meaning) for mark, meaning in MEANINGS.items() if mark in marks}
 
 
@@ -178,5 +180,7 @@ def gap(steps: int) -> TableRow:
 
 
 def joined(sentences: Iterable[Sequence[Span]]) -> list[Span]:
-    space = words(say(SENTENCES, first="", second=""))
-    return [span for sentence in sentences if sentence for span in (*space, *sentence)][1:]
+    spans: list[Span] = []
+    for sentence in filter(None, sentences):
+        spans += (*words(say(SENTENCES, first="", second="")), *sentence) if spans else sentence
+    return spans

@@ -1,10 +1,11 @@
-"""Which files of the output folder a build wrote. No others are ever removed."""
+"""Which files of the output folder a build wrote, and from what. No others are ever removed."""
 
 import json
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 
-from sphinx.application import Sphinx
+from sphinx.builders import Builder
 
 from trmdoc.views.figures.figure import write_atomically
 
@@ -19,10 +20,10 @@ def _stamp(file: Path) -> Stamp:
 class Ledger:
     """It is made before the build writes anything, and is kept among the doctrees."""
 
-    def __init__(self, app: Sphinx) -> None:
-        self.folder = Path(app.outdir)
-        self._file = Path(app.doctreedir, "trmdoc-ledger.json")
-        self._key = f"{app.builder.name} {self.folder}"
+    def __init__(self, builder: Builder) -> None:
+        self.folder = Path(builder.outdir)
+        self._file = Path(builder.doctreedir, "trmdoc-ledger.json")
+        self._key = f"{builder.name} {self.folder}"
         self._all = json.loads(self._file.read_bytes()) if self._file.exists() else {}
         last = self._all.get(self._key, {})
         self._before = {self.name(file): _stamp(file) for file in self.files()}
@@ -30,6 +31,8 @@ class Ledger:
         self.products: list[str] = last.get("products", [])  # of the author's pages and files
         self._audited: dict[str, Stamp] = last.get("audited", {})
         self._audited_for: str = last.get("audited_for", "")
+        self.was_made_from: dict[str, str] = last.get("made_from", {})  # by page or PDF
+        self.made_from: dict[str, str] = {}  # the same, for this build
 
     def files(self) -> Iterator[Path]:
         return (path for path in self.folder.rglob("*") if path.is_file() and path != self._file)
@@ -40,6 +43,10 @@ class Ledger:
     def is_ours(self, file: Path) -> bool:
         name, stamp = self.name(file), _stamp(file)
         return stamp != self._before.get(name) or stamp == self._written.get(name)
+
+    def is_untouched(self, file: Path) -> bool:
+        """Whether it is as an earlier build left it."""
+        return file.is_file() and _stamp(file) == self._written.get(self.name(file))
 
     def unaudited(self, secrets: str) -> list[Path]:
         """The files that have not been found free of the secrets that have this digest."""
@@ -55,7 +62,13 @@ class Ledger:
         self._all[self._key] = {
             "written": written,
             "products": self.products,
+            "made_from": self.made_from,
             "audited": self._audited,
             "audited_for": self._audited_for,
         }
         write_atomically(self._file, json.dumps(self._all).encode())
+
+
+@lru_cache(maxsize=1)
+def ledger_of(builder: Builder) -> Ledger:
+    return Ledger(builder)
