@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: book test lint messages bench preview clean
+.PHONY: book test lint messages gallery bench preview clean
 
 book: .venv/installed
 	$(BIN)/trmdoc build --strict book
@@ -17,6 +17,9 @@ lint: .venv/installed-dev
 
 messages: .venv/installed-dev
 	$(BIN)/python tests/catalogues.py
+
+gallery: .venv/installed-dev
+	$(BIN)/python tests/gallery.py
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks

@@ -9,15 +9,19 @@ import subprocess
 import sys
 from pathlib import Path
 
+import gallery
 import pytest
+import yaml
 from books import REPOSITORY, Book, compile_latex, files_holding, pdf_pages, sphinx
 from guile import verdicts
+from PIL import Image
 
 from trmdoc.cli import main
 from trmdoc.views.options import OPTIONS
 
 PAGES = [REPOSITORY / "README.md", *sorted(REPOSITORY.glob("docs/*.md"))]
 MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
+WITH_TRMDOC = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
 
 
 def examples(language, text=MANUAL):
@@ -40,10 +44,9 @@ def test_the_python_sessions_are_true():
 
 @pytest.mark.parametrize("example", examples("console"))
 def test_the_commands_print_what_is_shown(example, tmp_path):
-    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
     for command, shown in re.findall(r"(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)", example):
         done = subprocess.run(
-            command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
+            command, shell=True, cwd=tmp_path, env=WITH_TRMDOC, capture_output=True, text=True
         )
         assert done.stderr == ""
         assert doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), (
@@ -101,6 +104,21 @@ def test_a_column_and_its_option_can_be_added_as_described(extended, builder, tm
     assert "1 long" in extended("trmdoc", "trace", "--sizes", "-e", "(+ 1 2)")
 
 
+@pytest.mark.needs("pdftotext")
+def test_the_pictures_are_up_to_date_and_show_every_directive(tmp_path):
+    pdfs = gallery.settings(tmp_path)
+    assert {*pdfs} == {*REPOSITORY.glob("docs/gallery/*")}
+    stale = [
+        p.name for p, pdf in pdfs.items() if Image.open(p).text["Words"] != gallery.words_of(pdf)
+    ]
+    assert stale == [], "run `make gallery`"
+    shown = (REPOSITORY / "docs/gallery.md").read_text(encoding="utf-8")
+    assert {*re.findall(r"(?m)^\| `(trm-[a-z]+)`", MANUAL)} <= {
+        *re.findall("trm-[a-z]+", shown),
+        "trm-rule",
+    }
+
+
 def test_every_option_is_in_the_manual():
     assert {option.name for option in OPTIONS if f"`{option.name}`" not in MANUAL} == set()
 
@@ -134,6 +152,18 @@ def test_the_starter_builds_and_overwrites_nothing(tmp_path, capsys):
     assert "index.rst:6: WARNING" in capsys.readouterr().err
 
 
+def test_the_recipes_for_publishing_gather_pages_and_pdfs(tmp_path):
+    pages, read_the_docs = map(yaml.safe_load, examples("yaml"))
+    jobs = read_the_docs["build"]["jobs"]["build"]
+    steps = [step["run"] for step in pages["jobs"]["publish"]["steps"] if "run" in step][1:]
+    script = " && ".join(["trmdoc init notes", *jobs["html"], *jobs["pdf"], *steps])
+    environment = WITH_TRMDOC | {"READTHEDOCS_OUTPUT": "rtd"}
+    subprocess.run(script, shell=True, cwd=tmp_path, env=environment, check=True)
+    assert [pdf.name for pdf in tmp_path.glob("rtd/pdf/*")] == ["notes.pdf"]
+    for site in ("rtd/html", "notes/_build/student/html"):
+        assert {"index.html", "problems.pdf"} <= {file.name for file in (tmp_path / site).iterdir()}
+
+
 @pytest.mark.needs("latexmk", "pdftotext")
 @pytest.mark.parametrize("edition", ["student", "solutions"])
 def test_the_handbook_compiles_with_pdflatex(edition, tmp_path):
@@ -143,4 +173,4 @@ def test_the_handbook_compiles_with_pdflatex(edition, tmp_path):
     assert (done.returncode, done.stderr) == (0, "")
     compile_latex(tmp_path)
     assert len(pdf_pages(tmp_path / "handbook.pdf")) > 40
-    assert all("Total: 40 points" in pdf_pages(tmp_path / f"ps{n}.pdf")[-1] for n in (1, 2, 3))
+    assert all("Total: 40 points" in pdf_pages(tmp_path / f"ps{n}.pdf")[-1] for n in (1, 2, 3, 4))

@@ -39,7 +39,8 @@ class Lifting(Values):
 
     def define(self, definition: Define, store: Store, analysis: Analysis) -> None:
         super().define(definition, store, analysis)
-        if (group := definition.original.lifted_with) and definition.variable == group[-1]:
+        group = definition.original.lifted_with or [definition.variable] * bool(store.overtaken)
+        if group and definition.variable == group[-1]:
             waiting = (form.written for form in store.waiting)
             unfinished = (f.original.lifted_with for f in waiting if isinstance(f, Define))
             names = dict.fromkeys(name for each in (group, *unfinished) for name in each)

@@ -1,4 +1,5 @@
 // Listings and writing space.
+#import "elements.typ": page-height
 #import "settings.typ": colours
 #import "steps.typ": *
 
@@ -29,7 +30,7 @@
 // dozen do, so that a page never holds just a few that were left over.
 #let writing-space(lines) = context {
   let together(count, ..gaps) = block(width: 100%, spacing: 0pt, breakable: false, ..gaps, ruled(count))
-  if lines * 7.5mm <= page.height * 0.62 { return together(lines, above: 0.5em, below: 1.5em) }
+  if lines * 7.5mm <= page-height() * 0.62 { return together(lines, above: 0.5em, below: 1.5em) }
   let dozen = calc.min(12, calc.quo(lines, 2))
   together(dozen, above: 0.5em) + ruled(lines - 2 * dozen) + together(dozen, below: 1.5em)
 }

@@ -2,6 +2,9 @@
 #import "settings.typ": colours, direction
 #import "steps.typ": code, hairline
 
+// An author's preamble may let pages grow with their content.
+#let page-height() = if page.height == auto { 297mm } else { page.height }
+
 #let anchor(name) = [#metadata(none)#label(name)]
 #let cross-link(body, to: "") = context {
   if query(label(to)).len() > 0 { link(label(to), text(fill: colours.accent, body)) } else { body }

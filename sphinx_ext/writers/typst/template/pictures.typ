@@ -1,9 +1,10 @@
 // Images and figures.
+#import "elements.typ": page-height
 
 // An image keeps its own size, or the one that its author gave it, unless that would not fit.
 #let sized(file, alt, room, natural: auto, width: auto, height: auto, factor: 1) = {
   let resolved(length, whole) = if type(length) == ratio { length * whole } else { length }
-  let tallest = page.height * 0.72
+  let tallest = page-height() * 0.72
   let size = measure(image(
     file,
     width: if width == auto and height == auto { natural } else { resolved(width, room.width) },
