@@ -10,9 +10,20 @@ from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
 import trmdoc
-from trmdoc.views.figures.figure import fingerprint
+from trmdoc.files import fingerprint
 
-from . import catalogues, config, domain, freshness, nodes, pictures, references, roles, style
+from . import (
+    catalogues,
+    config,
+    domain,
+    freshness,
+    nodes,
+    pictures,
+    references,
+    roles,
+    style,
+    tidying,
+)
 from .directives import figures, listings, problems, tables
 from .solutions import conditions, editions, reachability, screening, withholding
 from .writers import text
@@ -23,7 +34,7 @@ from .writers.latex import tables as latex_tables
 from .writers.typst import builder
 
 _PARTS = (
-    *(catalogues, config, domain, freshness, nodes, pictures, references, roles, style),
+    *(catalogues, config, domain, freshness, nodes, pictures, references, roles, style, tidying),
     *(conditions, editions, reachability, screening, withholding),
     *(figures, listings, problems, tables),
     *(html_tables, formulas, epub, latex_tables, documents, text, builder),

@@ -31,13 +31,19 @@ class MissingFileError(Exception):
     pass
 
 
+def _depend_on(env: BuildEnvironment, path: Path) -> None:
+    env.note_dependency(path)
+    if not path.is_file():  # it may come back with an old date, which Sphinx would not notice
+        env.note_reread()
+
+
 def read_file(env: BuildEnvironment, name: str, limits: Limits) -> Source:
     """A name is relative to the page, or with a leading / to the book's folder."""
     try:
         path = Path(env.relfn2path(name)[1]).resolve()
         if not path.is_relative_to(Path(env.srcdir).resolve()):
             raise MissingFileError(f"Cannot read {name!r}: it is outside the book's folder.")
-        env.note_dependency(path)
+        _depend_on(env, path)
         if not path.is_file():
             raise MissingFileError(f"Cannot read {name!r}: there is no such file.")
         return read_source(path, limits)
@@ -54,7 +60,7 @@ def noting_loads(env: BuildEnvironment, job: Job) -> Iterator[None]:
         yield
     finally:
         for path in job.loader.files:
-            env.note_dependency(path)
+            _depend_on(env, path)
 
 
 @contextmanager

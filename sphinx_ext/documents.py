@@ -59,6 +59,7 @@ def _implied(env: BuildEnvironment, entries: dict[str, Any]) -> Iterator[tuple[s
 
 
 def _listed(env: BuildEnvironment) -> Iterator[tuple[str, str, str]]:
+    taken = set()
     for entry in env.config.trm_pdf_documents:
         if not isinstance(entry, list | tuple) or [type(part) for part in entry] != [str] * 3:
             warn(f"trm_pdf_documents needs (document, file name, title); not {entry!r}.", "config")
@@ -67,8 +68,11 @@ def _listed(env: BuildEnvironment) -> Iterator[tuple[str, str, str]]:
         elif {"/", "\\"} & set(entry[1]):
             message = f"trm_pdf_documents needs a file name without a folder; not {entry[1]!r}."
             warn(message, "config")
+        elif (name := entry[1].removesuffix(".pdf")) in taken:
+            warn(f"trm_pdf_documents has the file name {name!r} twice.", "config")
         else:
-            yield entry[0], entry[1].removesuffix(".pdf"), entry[2]
+            taken.add(name)
+            yield entry[0], name, entry[2]
 
 
 def _document(

@@ -1,17 +1,14 @@
 """Which pages must be written again. Sphinx misses some, as when a sidebar has changed."""
 
-import hashlib
 from collections.abc import Iterator
 
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
+from trmdoc.files import digest
+
 from .domain import trm_domain
 from .ledger import ledger_of
-
-
-def digest(*facts: object) -> str:
-    return hashlib.sha256(repr(facts).encode(errors="replace")).hexdigest()
 
 
 def _shared_facts(env: BuildEnvironment) -> Iterator[object]:
@@ -29,10 +26,18 @@ def _shared_facts(env: BuildEnvironment) -> Iterator[object]:
 
 def _stale_pages(app: Sphinx, env: BuildEnvironment) -> list[str]:
     """It goes by the output folder, since another builder may have been the one to read an edit."""
+    if app.builder.format in ("typst", "latex"):  # these have no file for a page
+        return []
     ledger, shared = ledger_of(app.builder), digest(*_shared_facts(env))
     states = {name: f"{read_at} {shared}" for name, read_at in env.all_docs.items()}
-    ledger.made_from |= states
-    return sorted(name for name in states if states[name] != ledger.was_made_from.get(name))
+    stale = {name for name in states if states[name] != ledger.was_made_from.get(name)}
+    ledger.made_from |= {name: states[name] for name in states.keys() - stale}
+
+    def note_writing(_: Sphinx, __: object, name: str) -> None:  # it may be told to write only some
+        ledger.made_from[name] = states.get(name, "")
+
+    app.connect("doctree-resolved", note_writing)
+    return sorted(stale)
 
 
 def register(app: Sphinx) -> None:

@@ -7,14 +7,7 @@ from pathlib import Path
 
 from sphinx.builders import Builder
 
-from trmdoc.views.figures.figure import write_atomically
-
-Stamp = list[int]  # when a file was changed, and its size
-
-
-def _stamp(file: Path) -> Stamp:
-    status = file.stat()
-    return [status.st_mtime_ns, status.st_size]
+from trmdoc.files import Stamp, stamp, write_atomically
 
 
 class Ledger:
@@ -26,7 +19,7 @@ class Ledger:
         self._key = f"{builder.name} {self.folder}"
         self._all = json.loads(self._file.read_bytes()) if self._file.exists() else {}
         last = self._all.get(self._key, {})
-        self._before = {self.name(file): _stamp(file) for file in self.files()}
+        self._before = {self.name(file): stamp(file) for file in self.files()}
         self._written: dict[str, Stamp] = last.get("written", {})
         self.products: list[str] = last.get("products", [])  # of the author's pages and files
         self._audited: dict[str, Stamp] = last.get("audited", {})
@@ -41,24 +34,27 @@ class Ledger:
         return file.relative_to(self.folder).as_posix()
 
     def is_ours(self, file: Path) -> bool:
-        name, stamp = self.name(file), _stamp(file)
-        return stamp != self._before.get(name) or stamp == self._written.get(name)
+        return self.is_new(file) or self.is_untouched(file)
+
+    def is_new(self, file: Path) -> bool:
+        """Whether this build has written it."""
+        return file.is_file() and stamp(file) != self._before.get(self.name(file))
 
     def is_untouched(self, file: Path) -> bool:
         """Whether it is as an earlier build left it."""
-        return file.is_file() and _stamp(file) == self._written.get(self.name(file))
+        return file.is_file() and stamp(file) == self._written.get(self.name(file))
 
     def unaudited(self, secrets: str) -> list[Path]:
         """The files that have not been found free of the secrets that have this digest."""
         known = self._audited if secrets == self._audited_for else {}
-        return [file for file in self.files() if _stamp(file) != known.get(self.name(file))]
+        return [file for file in self.files() if stamp(file) != known.get(self.name(file))]
 
     def note_audit(self, secrets: str, leaking: Iterable[Path]) -> None:
         files = set(self.files()) - set(leaking)
-        self._audited, self._audited_for = {self.name(f): _stamp(f) for f in files}, secrets
+        self._audited, self._audited_for = {self.name(f): stamp(f) for f in files}, secrets
 
     def save(self) -> None:
-        written = {self.name(file): _stamp(file) for file in self.files() if self.is_ours(file)}
+        written = {self.name(file): stamp(file) for file in self.files() if self.is_ours(file)}
         self._all[self._key] = {
             "written": written,
             "products": self.products,

@@ -67,7 +67,7 @@ class RuleName(Insertion):
 class Picture(nodes.General, nodes.Element):
     """The attribute "figure" is a `Figure`. It becomes an image when a builder has been chosen.
 
-    One with a "step" follows the stepper. Where there is none, only the last is shown.
+    One with a "step" follows the stepper. Where there is none, it is left out.
     """
 
 

@@ -7,7 +7,7 @@ from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.environment import BuildEnvironment
 
-from trmdoc.views.figures.figure import PREFIX, Figure
+from trmdoc.views.figures.figure import Figure, is_figure
 
 from .config import is_student
 from .domain import trm_domain
@@ -30,12 +30,9 @@ def _draw_pictures(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     format_ = next((format_ for type_, format_ in _FORMATS.items() if type_ in types), None)
     for picture in list(doctree.findall(Picture)):
         figure: Figure = picture["figure"]
-        if (
-            picture is not picture.parent[-1]
-            and picture["step"] is not None
-            and not has_scripts(app.builder)
-        ):
-            picture.parent.remove(picture)
+        if picture["step"] is not None and not has_scripts(app.builder):
+            gone = picture if len(picture.parent) > 1 else picture.parent
+            gone.parent.remove(gone)
             continue
         # sphinx-book-theme puts a white card behind an image that lacks the second class.
         image = nodes.image(alt=figure.alt, classes=["trm-picture", "dark-light"], uri="")
@@ -56,8 +53,8 @@ def _remove_old_figures(app: Sphinx, failure: Exception | None) -> None:
     folders = [Path(app.outdir, app.builder.imagedir)]
     folders += [] if app.config.trm_cache or not is_student(app.config) else [cache_folder(app.env)]
     for folder in folders:
-        for file in folder.glob(f"{PREFIX}{'[0-9a-f]' * 20}.*"):
-            if file.stem not in current:
+        for file in folder.glob("*"):
+            if is_figure(file.name) and file.stem not in current:
                 file.unlink(missing_ok=True)
 
 

@@ -17,7 +17,7 @@ from trmdoc.wording import say
 from .documents import book_title
 from .domain import this_page, trm_domain
 from .nodes import RuleName
-from .solutions.mentions import digest
+from .solutions.mentions import name_digest
 
 
 def _stand_in(reference: nodes.Element, has_own_text: bool) -> nodes.Node:
@@ -34,7 +34,7 @@ class LocalLinksIntoSolutions(SphinxTransform):
     def apply(self, **_: Any) -> None:
         for reference in list(self.document.findall(nodes.reference)):
             name = reference.get("refname")
-            is_hidden = name and digest("label", name) in this_page(self.env).hidden_labels
+            is_hidden = name and name_digest("label", name) in this_page(self.env).hidden_labels
             if is_hidden and name not in self.document.nameids:
                 reference.resolved = True
                 reference.parent.replace(reference, _stand_in(reference, True))
@@ -52,7 +52,7 @@ class ProblemReferences(SphinxPostTransform):
             problem = pages[docname].problems.get(anchor) if docname in pages else None
             if problem and kind == "numref":
                 self.number(node, *problem)
-            elif withheld and digest("label", target) in withheld and not self.is_public(node):
+            elif withheld and name_digest("label", target) in withheld and not self.is_public(node):
                 has_own_text = node.get("refexplicit", False) or kind == "term"
                 node.replace_self(_stand_in(node, has_own_text))
 
@@ -86,9 +86,8 @@ def problem_name(config: Config, number: int, title: str, wording: str | None = 
 
 def unlink_outside(doctree: nodes.document, env: BuildEnvironment, inside: Iterable[str]) -> None:
     """In a PDF of part of a book, a reference to another part says where to look instead."""
-    book = say(
-        " (in {book})", book=book_title(env)
-    )  # said once: after that, a page's title is enough
+    # This is said once: after that, a page's title is enough.
+    book = say(" (in {book})", book=book_title(env))
     for reference, docname in list(_leaving(doctree, set(inside))):
         text = nodes.inline("", "", *reference.children)
         classes = {name for inner in text.findall(nodes.inline) for name in inner["classes"]}

@@ -1,7 +1,7 @@
 """The roles `trm-value`, `trm-steps`, `trm-rule` and `scheme`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from docutils import nodes
@@ -12,7 +12,9 @@ from sphinx.util.docutils import ReferenceRole, SphinxRole
 
 from trmdoc.machine.orders import ORDERS
 from trmdoc.models import DEFAULT_MODEL, MODELS
-from trmdoc.printing.layout import Line, Span
+from trmdoc.models.languages import LANGUAGES
+from trmdoc.models.notations import NOTATIONS
+from trmdoc.printing.layout import Line, Span, line_text
 from trmdoc.reading.data import names_in
 from trmdoc.reading.source import Source
 from trmdoc.tracing.stepper import Stepper
@@ -26,15 +28,23 @@ from .domain import rule_reference
 from .messages import warn
 
 Result = tuple[list[nodes.Node], list[nodes.system_message]]
-_WORD = "|".join([*MODELS, *ORDERS])
-_CHOICES = re.compile(rf"\s+<((?:{_WORD})(?:[\s,]+(?:{_WORD}))?)>$")  # (f 3) <letrec right-to-left>
+_OPTIONS: dict[str, Iterable[str]] = {
+    "model": MODELS,
+    "order": ORDERS,
+    "lists": NOTATIONS,
+    "language": LANGUAGES,
+}
+_OPTION_OF = {word: option for option, words in _OPTIONS.items() for word in words}
+_WORD = "|".join(map(re.escape, _OPTION_OF))
+_CHOICES = re.compile(rf"\s+<((?:{_WORD})(?:[\s,]+(?:{_WORD}))*)>$")  # (f 3) <letrec right-to-left>
 
 
 def _code(line: Line) -> nodes.literal:
     spans = (
         nodes.inline("", left_to_right(span.text), classes=[f"trm-{span.style}"]) for span in line
     )
-    return nodes.literal("", "", *spans, classes=["trm-code", "code"])
+    unbroken = ["trm-unbroken"] * (len(line_text(line)) <= 30)
+    return nodes.literal("", "", *spans, classes=["trm-code", "code", *unbroken])
 
 
 def _as_typed(role: SphinxRole) -> str:
@@ -106,7 +116,7 @@ def _run(env: BuildEnvironment, node: _Pending, place: Source) -> Stepper:
     text, given = node["code"], {}
     if choices := _CHOICES.search(text):
         text = text[: choices.start()]
-        given = {"model" if w in MODELS else "order": w for w in re.findall(_WORD, choices[1])}
+        given = {_OPTION_OF[word]: word for word in choices[1].replace(",", " ").split()}
     start = place._replace(text=text), parsed("run", given, env.config), Path(env.srcdir)
     with noting_loads(env, alone := Job(*start)):
         names = {name.text for name in names_in(alone.data)}

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from trmdoc.views.figures.figure import fonts
+from trmdoc.views.figures.converting import fonts
 from trmdoc.views.palette import MONOSPACE
 from trmdoc.writing.typst.steps import SERIF
 

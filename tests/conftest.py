@@ -6,7 +6,7 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
-from trmdoc.views.figures.figure import fonts
+from trmdoc.views.figures.converting import fonts
 
 pytest.register_assert_rewrite("books", "guile")
 settings.register_profile(

@@ -46,6 +46,7 @@ EXHIBITS = {
         "(* (+ 1 2) (- 4 1))\n--> (* (+ 1 2) 3)\n-->* 9",
     ),
     "rules": ("trm-rules trm", {}, ""),
+    "some": ("trm-rules letrec", {"only": "bind"}, ""),
 }
 ROLES = [
     ("trm-value", "(list (fact 3) unseen)"),
@@ -98,6 +99,7 @@ def text_of(html):
     [
         ("roles", r"(6 7) | 23 | 13 | if-true | (char? #\a) | Table 1.1 | Fig. 1.4 | Listing 1.1"),
         ("roles", "| A linear process"),
+        ("some", "Schema Rule ((lambda (x y …) B) V W …)"),
         ("define", "Listing 1.1 Factorial"),
         ("from-file", FIB),
         ("trace", "Table 1.1 A linear process"),

@@ -161,3 +161,8 @@ def test_a_long_call_takes_its_operands_in_order(order):
         [row] = [row for row in run.rows if row.program == f"(- (+ {' '.join(operands)}))"]
         assert row.size == trmdoc.trace(row.program).rows[0].size
     assert run.value == str(-sum(map(int, operands)))
+
+
+def test_a_cycle_is_not_called_a_mere_pair():
+    run = trmdoc.trace("(define l (list 1 2)) (set-cdr! (cdr l) l) (length l)")
+    assert run.message.endswith("which is a chain of pairs that never ends.")

@@ -60,10 +60,10 @@ def replaced(number, row):
             "it takes 2 steps to get here. The first rewrites `(* 3 3)`",
         ),
         (f"{ROWS[0]} -->* 17", (1, 0, 3), "`-->*` is not allowed"),
-        ("17 -->* 17", (0, 0, 4), "not the program that was set"),
+        ("17 -->* 17", (0, 1, 4), "not the program that was set"),
         (ROWS[1:], (3, 0, 1), "not the program that was set"),
         (["(+ 1 1)", "2"], (0, 1, 3), "not the program that was set"),
-        (replaced(0, "(+ (square 3) (* 2 5))"), (4, 1, 0), "That has `4` in place of `5`"),
+        (replaced(0, "(+ (square 3) (* 2 5))"), (3, 1, 0), "That has `4` in place of `5`"),
         (
             [*ROWS[:2], "(+ 6 (* 2 4))", "(+ 6 8)", "14"],
             (3, 1, 0),
@@ -82,6 +82,15 @@ def replaced(number, row):
         ([ROWS[0], ROWS[1][:-1], ROWS[2][:-1], *ROWS[3:]], (3, 1, 0), "never closed"),
         (replaced(2, "(+ 9 (* 2 7))"), (3, 1, 0), "have `4` where it has `7`"),
         ([*ROWS[:2], "42"], (1, 1, 2), "step 2 is wrong"),
+        ([ROWS[0], "(+ 1 (+ 1 (+ 1 (+ 1 4))))", "(+ 1 (+ 1 (+ 1 5)))"], (0, 1, 3), "step 1"),
+        ([*ROWS[:2] * 9], (0, 8, 1), "step 2 is wrong"),
+        ([ROWS[0], "(+ (* 3 3) 8)", "(+ 9 8)", "17"], (2, 1, 0), "it takes 2 steps"),
+        ([f"2026-10-12\n10/12\n(define (cube x) x)\n{ROWS[0]}", *ROWS[1:]], (4, 0, 0), "right"),
+        ([f"{row} (x = 3) apply square" for row in ROWS], (4, 0, 0), "right"),
+        ([f"{SET} (check-expect (square 2) 4)", *ROWS[1:4], "17.\n"], (4, 0, 0), "right"),
+        (" =\n".join(ROWS), (4, 0, 0), "right"),
+        ("```scheme\n" + "".join(f"- `{row}`\n" for row in ROWS) + "```", (4, 0, 0), "right"),
+        ("\n; => ".join(ROWS) + "\nnot sure :(", (4, 0, 0), "right"),
     ],
 )
 def test_one_slip_costs_one_step(marked, work, expected, words):
@@ -97,8 +106,10 @@ def test_each_flag_alone(marked):
     assert marked(other_order, "--in-order")["verdict"] == "wrong"
     assert marked(other_order, "--in-order", "--order=right-to-left")["verdict"] == "right"
     assert marked("(+ 1 2) -->* 3")["verdict"] == "right"
-    assert marked("(+ 1 2) -->* 3", "--single-steps")["verdict"] == "wrong"
+    assert marked("(+ 1 2) -->* 3", "--single-steps")["score"] == 0
     assert marked("(car (+ 1 2)) --> (car 3)", "--finish")["verdict"] == "right"
+    assert tally(marked("(/ 1 (- 2 2)) => (/ 1 0) => /: division by zero", "--finish")) == (1, 0, 0)
+    assert marked("(+ 1 2) --> error")["verdict"] == "wrong"
     endless = marked("(define (f) (f)) (f) --> (f)", "--finish", "--model=substitution")
     assert "does not end within 10,000 steps" in endless["message"]
 
@@ -176,6 +187,8 @@ WORD = "Name: Zoë Ü.\r\n\r\n1.\xa0(if (< 1 2) ‘a “b”)\r\n2. –> (if Tru
         ("(cond (1\n  => -))\n==* (cond (1 => -))\n=>* -1", 2),
         ("(define x 3) (if true x 0)\n--> (define x 3)\nx which is next\n--> 3", 2),
         ("（+ 1 2）\n→ 3", 1),
+        ('(string-length （symbol->string \'ab）) --> (string-length "ab") --> 2', 2),
+        ("1. (+ (* 2\n     3) (* 1 1))\n2. (+ 6 (* 1 1))", 1),
         *(
             (WORD.encode(encoding), 1)
             for encoding in ("utf-8-sig", "utf-16", "cp1252", "mac_roman")
@@ -195,6 +208,7 @@ def test_algebra_and_a_missing_bracket_with_no_arrows(marked):
         0,
         0,
     )
+    assert tally(marked("2 * 3 + 1\n6 + 1\n7", "--syntax=algebra")) == (2, 0, 0)
     report = marked("(+ 1 (* 2 (- 4 1)))\n(+ 1 (* 2 3)\n(+ 1 6)\n7")
     assert (tally(report), report["line"]) == ((2, 1, 0), 2)
 
@@ -262,3 +276,18 @@ def test_exactly_the_mutated_step_is_named(marked, seed, slip):
         named = [each["step"] for each in report["steps"] if each["verdict"] != "right"]
         expected = (steps - 1, 1, 0) if slip else (steps - 1, 0, 1)
         assert (named, tally(report)) == ([step], expected), (model, report["message"], rows)
+
+
+def test_a_slip_in_a_definition_names_it(marked):
+    work = "(define x 1) (define y 1) (begin (set! x 5) (+ x y))"
+    report = marked([work, "(define x 5) (define y 5) (begin (void) (+ x y))"])
+    assert "`1` where it has `5`. That is in the definition of `y`." in report["message"]
+
+
+def test_a_start_may_be_a_check_but_not_definitions_alone(marked):
+    Path("set.scm").write_text("(define (f x) x) (check-expect (f 1) 1)")
+    work = ["(check-expect (f 1) 1)", "(check-expect 1 1)", "true"]
+    assert tally(marked(work, "--start=set.scm", "--model=htdp", "--finish")) == (2, 0, 0)
+    assert marked(work[0], "--start=set.scm")["verdict"] == "unreadable"
+    Path("set.scm").write_text("(define (f x) x)")
+    assert main(["check", "work.txt", "--start=set.scm"]) == 2

@@ -1,5 +1,6 @@
 """Columns, plain traces, the PDF's style, and one trace in other formats."""
 
+import os
 import re
 import subprocess
 import sys
@@ -41,6 +42,15 @@ def test_arrows_and_skipped_steps(printed):
     assert text.splitlines() == [f"  {SQUARE}", "⇒ ((lambda (x) (* x x)) 3)", "  …", "⇒ 9"]
     text = printed("expand", "--style=plain", "--arrow==", "-e", "(when a b)")
     assert [line[:5] for line in text.splitlines()] == ["  (wh", "= (if"]
+
+
+def test_plain_rows_of_several_forms_are_kept_apart(printed):
+    text = printed("trace", "--style=plain", "-e", "(define x 1) (- x)")
+    assert [row.strip() for row in re.split(r"\n *\n", text)] == [
+        "(define x 1)\n(- x)",
+        "(- 1)",
+        "-1",
+    ]
 
 
 def test_the_sentences_of_a_process_say_what_waits(printed):
@@ -186,3 +196,12 @@ def test_a_run_shows_as_its_table_in_a_real_kernel():
     command = [sys.executable, "-m", "trmdoc", "trace", "--format=html", "--order=normal"]
     assert html in subprocess.check_output([*command, "-e", SQUARE], encoding="utf-8")
     assert "Value after 6 steps" in html
+
+
+def test_an_output_that_is_a_link_or_a_pipe_is_written_through(tmp_path):
+    (tmp_path / "link.md").symlink_to(tmp_path / "real.md")
+    assert export(tmp_path, "link.md").is_symlink()
+    os.mkfifo(tmp_path / "pipe.md")
+    reader = os.open(tmp_path / "pipe.md", os.O_RDONLY | os.O_NONBLOCK)
+    assert export(tmp_path, "pipe.md").is_fifo()
+    assert os.read(reader, 10**5) == (tmp_path / "real.md").read_bytes()

@@ -215,6 +215,12 @@ def test_a_handout_is_accessible(tmp_path):
     assert b"rewritten next: (+ 1 2)" in pdf.read_bytes().replace(b"\\", b"")
 
 
+def test_a_book_of_solutions_with_a_long_table_is_accessible(tmp_path):
+    page = f".. trm-trace::\n   :show: all\n\n   {FACT} (fact 7)"
+    out = Book(tmp_path, {"page.rst": page}).build("trmpdf", "-D", "trm_edition=solutions")
+    assert b"<pdfuaid:part>1<" in (out / "course.pdf").read_bytes()
+
+
 def test_a_picture_without_alt_text_is_told_of_but_is_no_warning(tmp_path, capsys):
     book = Book(tmp_path, {"page.rst": ".. image:: dot.png"})
     Image.new("RGB", (9, 9)).save(book.source / "dot.png")

@@ -172,7 +172,9 @@ def test_any_text_runs_or_is_a_syntax_error(how, text):
 @given(st.one_of(TEXT, st.lists(FORMS, min_size=2, max_size=3).map("\n--> ".join)), st.booleans())
 def test_any_derivation_gets_a_verdict_or_a_syntax_error(text, goes_on):
     try:
-        task = Task(Settings(), Settings().loader(Path()), finish=goes_on, goes_on=goes_on)
+        task = Task(
+            Settings(), Settings().loader(Path()), finish=goes_on, continues_after_fault=goes_on
+        )
         assert mark(without_prose(Source(text), {"+"}, is_scheme=True), task).findings
     except trmdoc.SchemeSyntaxError as error:
         assert has_a_place(error)

@@ -56,6 +56,15 @@ def test_a_changed_setting_or_a_new_file_refreshes_pages(tmp_path):
     assert "The body, with" in book.html("page")
 
 
+def test_a_file_that_comes_back_with_its_old_date_is_noticed(tmp_path):
+    book = Book(tmp_path, {"page.rst": ".. trm-trace:: sum.scm", "sum.scm": "(+ 40 2)"})
+    away = (book.source / "sum.scm").rename(tmp_path / "sum.scm")
+    book.run()
+    away.rename(book.source / "sum.scm")
+    book.build()
+    assert "Value after 1 step" in book.html("page")
+
+
 def test_an_upgrade_refreshes_pages(tmp_path, monkeypatch):
     for folder, package in (("trmdoc", "trmdoc"), ("sphinx_ext", "trmdoc_sphinx")):
         shutil.copytree(REPOSITORY / folder, tmp_path / package)
@@ -202,3 +211,17 @@ def test_only_the_pdfs_whose_inputs_changed_are_compiled(tmp_path):
     (book.out / "a.pdf").write_bytes(b"spoilt")
     assert compiled() == ["a.pdf"]
     assert compiled("-D", "trm_paper=a5") == ["a.pdf", "b.pdf"]
+
+
+def test_a_build_of_one_page_and_a_redirect_leave_nothing_wrong(tmp_path):
+    book = Book(tmp_path, {"a.rst": "", "b.rst": "", "old.rst": ""}, 'html_extra_path = ["extra"]')
+    book.write("extra/robots.txt", "")
+    out = book.build()
+    book.write("a.rst", "Renamed\n=======\n")
+    assert sphinx("-q", book.source, out, book.source / "a.rst").returncode == 0
+    book.build()
+    assert "Renamed" in book.html("old")
+    (book.source / "old.rst").unlink()
+    book.write("extra/old.html", "Moved")
+    book.run()
+    assert book.html("old") == "Moved"

@@ -250,3 +250,20 @@ def test_practice_is_refused_with_blanks(tmp_path):
     assert "page.rst:4: WARNING" in book.warnings[0]
     assert "cannot go with blank" in book.warnings[0]
     assert files_holding(book.out, "12321") == []
+
+
+def test_a_hidden_block_with_a_fault_stays_hidden(tmp_path):
+    page = (
+        ".. trm-problem::\n\n   .. trm-define:: answer\n      :hidden:\n\n      (define (zebra x)"
+    )
+    book = Book(tmp_path, {"page.rst": page})
+    book.run("html", "-d", str(tmp_path / "doctrees"))
+    assert "never closed" in book.warnings[0]
+    assert files_holding(book.out, "zebra") == []
+
+
+@pytest.mark.parametrize("name", ["copy.txt", "trm-copy.txt"])
+def test_a_stray_copy_of_a_page_fails_every_build(tmp_path, name):
+    book = Book(tmp_path, {"page.rst": ".. trm-problem::\n\n   .. trm-solution::\n\n      42"})
+    (book.build() / name).write_bytes((book.source / "page.rst").read_bytes())
+    assert (book.run(), book.run()) == (1, 1)

@@ -27,3 +27,9 @@ class SchemeSyntaxError(ValueError):
 
 class OptionError(ValueError):
     """An option has a value that makes no sense, alone or beside another."""
+
+
+def explanation(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)

@@ -16,6 +16,10 @@ class Plural(NamedTuple):
 Message = str | Plural
 
 
+def counted_steps(number: int) -> Plural:
+    return Plural("{count} step", "{count} steps", number)
+
+
 def message(text: str) -> str:
     """Marks a text for the catalogues, if its place does not show that it is a message."""
     return text

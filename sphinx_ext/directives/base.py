@@ -12,6 +12,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from trmdoc.errors import OptionError
 from trmdoc.limits import Limits
+from trmdoc.models import sharing
 from trmdoc.reading.source import Source
 from trmdoc.tracing.checks import FailedCheck
 from trmdoc.views.figures.figure import Figure
@@ -44,6 +45,8 @@ class TrmDirective(SphinxDirective):
         with reporting(*self.place):
             return self.build()
         # The program is kept on the page. An option that slipped into it might hold an answer.
+        if "hidden" in self.options:
+            return []
         lines = dropwhile(lambda line: line.lstrip()[:1] in ("", ":"), self.content)
         text = "\n".join(lines) or " ".join(self.arguments)
         listing = nodes.literal_block(text, text, language="none")
@@ -55,9 +58,8 @@ class TrmDirective(SphinxDirective):
     @property
     def place(self) -> tuple[str, int]:
         file, line = self.get_source_info()
-        return str(
-            Path(file or self.env.doc2path(self.env.docname)).absolute()
-        ), line or self.lineno
+        path = Path(file or self.env.doc2path(self.env.docname)).absolute()
+        return str(path), line or self.lineno
 
     @property
     def has_body(self) -> bool:
@@ -113,7 +115,9 @@ class TrmDirective(SphinxDirective):
         named = node.insertions(RuleName)
         for rule in dict.fromkeys(row.rule for row in table.rows if row.rule not in ("", *named)):
             name = nodes.inline("", rule)
-            node += RuleName("", "", rule_reference(rule, [table.model], name), key=rule)
+            node += RuleName(
+                "", "", rule_reference(rule, sharing(table.model, rule), name), key=rule
+            )
         return self.labelled(node)
 
     def picture(self, figure: Figure, step: int | None = None) -> Picture:

@@ -44,10 +44,9 @@ class ProblemDirective(TrmDirective):
             )
             heading += [nodes.Text(" "), worth]
         problem = Problem("", heading, number=number, points=points, classes=["trm-problem"])
-        problem["title"], problem["words"] = (
-            say("{problem}: {title}", problem=name, title=words) if words not in name else name,
-            words,
-        )
+        titled = say("{problem}: {title}", problem=name, title=words)
+        problem["title"] = name if words in name else titled
+        problem["words"] = words
         self.labelled(problem)
         document = self.env.current_document
         outer, document["trm_in_problem"] = document.get("trm_in_problem"), name

@@ -114,11 +114,17 @@ class TraceDirective(AnnotatedTable):
                 f" {len(steps):,} rows. Choose fewer with the option show."
             )
             del steps[_MOST_FOLLOWED - 1 : -1]
-        pictures = (
-            pictures_at(job.options.follow, job, steps, withheld) if job.options.follow else {}
-        )
-        if pictures:
-            all_ = (self.picture(figure, step=step) for step, figure in pictures.items())
+        if not (kind := job.options.follow):
+            return
+        pictures = [*pictures_at(kind, job, steps, withheld).items()]
+        # Print has one that is laid out by itself, unless the author has chosen steps to print.
+        last = [] if getattr(job.options, kind) else [step for step, _ in pictures[-1:]]
+        alone = pictures_at(kind, job, last, withheld).values()
+        all_ = [
+            *(self.picture(figure, step) for step, figure in pictures),
+            *map(self.picture, alone),
+        ]
+        if all_:
             yield nodes.figure("", *all_, classes=["trm-figure", "trm-follower"])
 
     def figures(self, job: Job, last: int, withheld: Container[int]) -> Iterator[nodes.Element]:
@@ -187,14 +193,18 @@ class Rules(TrmDirective):
 
     def build(self) -> list[nodes.Node]:
         self.options |= {"model": self.arguments[0]} if self.arguments else {}
-        settings = self.values().variants[0].for_texts()
+        options = self.values()
+        settings = options.variants[0].for_texts()
         model = settings.setup.model
+        rules = [rule for rule in model.rules if rule.name in (options.only or [rule.name])]
+        if lacking := {*options.only} - {rule.name for rule in rules}:
+            raise OptionError(f"the {model.name} model has no rule {min(lacking)}")
         names = []
-        for rule in model.rules:
+        for rule in rules:
             anchor = self.unique_id(rule.name)
             this_page(self.env).rules.setdefault((model.name, rule.name), anchor)
             names.append(RuleName("", "", nodes.target("", rule.name, ids=[anchor]), key=rule.name))
-        return [self.table_node(rule_table(model, settings.printer()), *names)]
+        return [self.table_node(rule_table(rules, settings.printer()), *names)]
 
 
 def register(app: Sphinx) -> None:

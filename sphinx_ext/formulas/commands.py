@@ -52,8 +52,10 @@ def alphabet(reader: FormulaReader, name: str) -> Atom | Atoms:
 
 @command(*_OLD_ALPHABETS, "mit", "boldmath")
 def switch_alphabet(reader: FormulaReader, name: str) -> Atoms:
-    reader.is_bold |= name == "boldmath"
-    reader.alphabet = ALPHABETS[_OLD_ALPHABETS.get(name, "mathnormal")]
+    if name == "boldmath":
+        reader.is_bold = True
+    else:
+        reader.alphabet = ALPHABETS[_OLD_ALPHABETS.get(name, "mathnormal")]
     return []
 
 

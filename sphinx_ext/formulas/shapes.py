@@ -179,6 +179,11 @@ class Alignment:
     hangs: bool = False  # cells stand on their lowest points, not on their baselines
     is_display: bool = False  # it takes the page's width, and its lines may have numbers
 
+    def margins(self, column: int) -> tuple[float, float]:
+        """On its left and right. Neighbours share the gap between them."""
+        left, right = self.gaps[column : column + 2]
+        return left / 2 if column else left, right / 2 if column + 1 < len(self.sides) else right
+
 
 Shape = (
     Glyphs | Prose | Kern | Bar | Braced | Scripted | Quotient | Radical | Fenced | Delimiter
@@ -200,3 +205,7 @@ IN_FRACTIONS: dict[Size, Size] = IN_SCRIPTS | {"display": "text"}
 
 def has_limits(base: Atom, size: Size) -> bool:
     return base.limits == "always" or base.limits == size
+
+
+def in_ems(length: float) -> str:
+    return f"{round(length, 3):g}em"

@@ -1,6 +1,5 @@
 """After a student build, looking for the solutions' own words in all that will be published."""
 
-import hashlib
 import re
 import zipfile
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,8 +13,9 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+from trmdoc.files import digest
 from trmdoc.printing.layout import Span
-from trmdoc.views.figures.figure import PREFIX
+from trmdoc.views.figures.figure import is_figure
 
 from ..domain import trm_domain
 from ..ledger import Ledger
@@ -114,9 +114,9 @@ class Audit:
         names = (*self.env.images, *self.env.dlfiles)
         return {Path(self.env.srcdir, name).resolve() for name in names}
 
-    @property
+    @cached_property
     def digest(self) -> str:
-        return hashlib.sha256(repr(sorted(self.places)).encode()).hexdigest()
+        return digest(sorted(self.places), sorted(self.originals))
 
     def runs_in(self, text: str) -> set[Phrasing]:
         words = _words(text)
@@ -202,11 +202,11 @@ def audit(app: Sphinx, ledger: Ledger) -> None:
     found = {
         file: search.runs_in(printed[file] if file in printed else _text_of(file))
         for file in ledger.unaudited(search.digest)
-        if (file in printed or file.suffix not in _NOT_TEXT) and not file.name.startswith(PREFIX)
+        if (file in printed or file.suffix not in _NOT_TEXT) and not is_figure(file.name)
     }
     leaks = search.copies_among(found) | search.leaks(found)
     # What is merely public today is looked at again next time.
-    ledger.note_audit(search.digest, (file for file, runs in found.items() if runs))
+    ledger.note_audit(search.digest, [*leaks, *(file for file, runs in found.items() if runs)])
     for file, place in leaks.items():
         is_page = ledger.name(file) in ledger.products and file.parent.name != "_sources"
         is_page &= "_downloads" not in file.parts

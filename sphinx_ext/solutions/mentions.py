@@ -56,7 +56,7 @@ IN_ORDER = {
 }
 
 
-def digest(sort: Sort, name: str) -> str:
+def name_digest(sort: Sort, name: str) -> str:
     return hashlib.sha256(f"{sort} {nodes.fully_normalize_name(name)}".encode()).hexdigest()[:24]
 
 
@@ -127,19 +127,21 @@ def reach_of(env: BuildEnvironment, docname: str, text: str, folder: Path, page:
     for index, part in enumerate(reach.texts):  # it grows as files are found
         for sort, pattern in _NAMES.items():
             prose = _without_code(part, env.config.default_role) if sort == "label" else part
-            reach.names.update(digest(sort, name) for name in _found(pattern, prose))
+            reach.names.update(name_digest(sort, name) for name in _found(pattern, prose))
         buttons = _BUTTON.findall(part)
-        reach.names.update(digest("label", name) for name in buttons)
+        reach.names.update(name_digest("label", name) for name in buttons)
         targets = (*_found(_LINK, part), *buttons, *_listed_pages(env, docname, part))
         for target in filter(None, targets):
-            reach.names.update(digest("page", name) for name in pages_named(env, docname, target))
+            reach.names.update(
+                name_digest("page", name) for name in pages_named(env, docname, target)
+            )
             for file in _files(env, docname, target, folders[index]):
                 reach.files.setdefault(file, False)
         for target, options in _INCLUDE.findall(part):
             is_whole = not re.search(r":(start|end|lines|pyobject)", options)
             for file in _files(env, docname, target, folders[index]):
                 if included := env.path2doc(file):
-                    reach.names.add(digest("whole" if is_whole else "page", included))
+                    reach.names.add(name_digest("whole" if is_whole else "page", included))
                 if is_whole and not reach.files.get(file):
                     reach.texts.append(file.read_text(env.config.source_encoding, "replace"))
                     folders.append(file.parent)
@@ -161,8 +163,8 @@ def _files(env: BuildEnvironment, docname: str, target: str, folder: Path) -> se
 def labels_in(lines: Iterable[str]) -> Iterator[str]:
     is_in_glossary = False
     for line in lines:
-        yield from (digest("label", label) for label in _found(_LABEL, line))
-        yield from [digest("label", line)] * is_in_glossary
+        yield from (name_digest("label", label) for label in _found(_LABEL, line))
+        yield from [name_digest("label", line)] * is_in_glossary
         is_in_glossary |= "glossary" in line
 
 

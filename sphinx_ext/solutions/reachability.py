@@ -13,7 +13,7 @@ from sphinx.environment import BuildEnvironment
 
 from ..config import is_student
 from ..domain import Page, this_page, trm_domain
-from .mentions import digest, pages_named
+from .mentions import name_digest, pages_named
 
 _MOST_ROUNDS = 20  # each settles one more link of a chain
 
@@ -21,16 +21,20 @@ _MOST_ROUNDS = 20  # each settles one more link of a chain
 def _public_mentions(env: BuildEnvironment, doctree: nodes.document) -> Iterator[str]:
     for node in doctree.findall(nodes.Element):
         if isinstance(node, addnodes.toctree):
-            yield from (digest("page", page) for page in node["includefiles"])
+            yield from (name_digest("page", page) for page in node["includefiles"])
         elif isinstance(node, nodes.raw):
             for address in re.findall(r"""href=["']([^"']+)""", node.astext()):
-                yield from (digest("page", page) for page in pages_named(env, env.docname, address))
+                yield from (
+                    name_digest("page", page) for page in pages_named(env, env.docname, address)
+                )
         elif target := str(node.get("reftarget") or node.get("refuri") or ""):
-            yield digest("citation" if node.get("refdomain") == "citation" else "label", target)
+            yield name_digest(
+                "citation" if node.get("refdomain") == "citation" else "label", target
+            )
             if node.get("reftype") not in ("ref", "numref", "term"):
                 named = (*pages_named(env, env.docname, target), *pages_named(env, "", target))
-                yield from (digest("page", page) for page in named[:1])
-    yield from (digest("whole", page) for page in env.included.get(env.docname, ()))
+                yield from (name_digest("page", page) for page in named[:1])
+    yield from (name_digest("whole", page) for page in env.included.get(env.docname, ()))
 
 
 def _note_mentions(app: Sphinx, doctree: nodes.document) -> None:
@@ -42,11 +46,11 @@ def _withheld_pages(env: BuildEnvironment) -> set[str]:
     domain = trm_domain(env)
     pages, emptied = domain.pages, domain.withheld_pages
     by_name = {
-        digest("label", label): docname
+        name_digest("label", label): docname
         for label, (docname, _) in env.domains.standard_domain.anonlabels.items()
     }
     by_name |= {label: name for name in emptied & {*pages} for label in pages[name].hidden_labels}
-    by_name |= {digest(sort, name): name for name in pages for sort in ("page", "whole")}
+    by_name |= {name_digest(sort, name): name for name in pages for sort in ("page", "whole")}
 
     def reached(starts: Iterable[str], links: Callable[[Page], set[str]]) -> set[str]:
         found, waiting = set[str](), list(starts)
@@ -61,13 +65,14 @@ def _withheld_pages(env: BuildEnvironment) -> set[str]:
     doubtful = reached(starts, lambda page: page.mentions | page.hidden_mentions)
     hidden.update(*(pages[name].hidden_mentions for name in doubtful))
     # The text of a page that a solution includes is that solution, even if a toctree lists it.
-    included = {name for name in doubtful if digest("whole", name) in hidden}
+    included = {name for name in doubtful if name_digest("whole", name) in hidden}
     public = reached(
         (pages.keys() - doubtful) | {env.config.root_doc},
         lambda page: {
             link
             for link in page.mentions
-            if (name := by_name.get(link)) not in included or link == digest("whole", name or "")
+            if (name := by_name.get(link)) not in included
+            or link == name_digest("whole", name or "")
         },
     )
     return doubtful - public

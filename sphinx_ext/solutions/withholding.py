@@ -14,7 +14,7 @@ from ..config import is_student
 from ..domain import this_page, trm_domain
 from ..messages import warn
 from ..nodes import Problem, WritingSpace
-from .mentions import IN_ORDER, Sort, digest, in_order_counts, note_unparsed
+from .mentions import IN_ORDER, Sort, in_order_counts, name_digest, note_unparsed
 
 _HTML_COMMENT = re.compile(r"(?is)(<script\b.*?</script>)|<!--(?!\[if).*?-->")
 _DEFINITIONS: dict[type[nodes.Element], Sort] = {
@@ -59,7 +59,7 @@ def _is_definition(node: nodes.Node) -> bool:
 
 
 def _names(definition: nodes.Element) -> set[str]:
-    return {digest(_DEFINITIONS[type(definition)], name) for name in definition["names"]}
+    return {name_digest(_DEFINITIONS[type(definition)], name) for name in definition["names"]}
 
 
 class WithholdAroundSolutions(SphinxTransform):
@@ -80,7 +80,7 @@ class WithholdAroundSolutions(SphinxTransform):
             self.erase(*self.document.findall(Unparsed))
         for mark in self.document.findall(nodes.substitution_reference):
             if not isinstance(mark.parent, nodes.substitution_definition):
-                page.mentions.add(digest("substitution", mark["refname"]))
+                page.mentions.add(name_digest("substitution", mark["refname"]))
 
     def withhold_loose_text(self) -> None:
         if not is_student(self.config):
@@ -110,7 +110,7 @@ class WithholdAroundSolutions(SphinxTransform):
             found = {id(node): node for node in starts}
             for holder in starts:  # it grows
                 for mark in _marks(holder):
-                    name = digest(_MARKS[type(mark)], mark.get("refname", ""))
+                    name = name_digest(_MARKS[type(mark)], mark.get("refname", ""))
                     # A citation may be cited from another page, so the whole book decides on it.
                     node = paired.get(id(mark), named.get(name))
                     is_decided = isinstance(node, nodes.citation) and name not in book

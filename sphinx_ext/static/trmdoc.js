@@ -74,7 +74,6 @@
       rows.forEach((row, index) => {
         row.hidden = isStepping && (index < from || (index > to && !isLast));
         row.classList.toggle("trm-current", isStepping && index === to);
-        row.classList.toggle("trm-before", isStepping && index < to);
       });
       box.classList.toggle("trm-stepping", isStepping);
       box.querySelectorAll("tfoot").forEach((ending) => (ending.hidden = isStepping && !isLast));

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from trmdoc.builtins.kinds import ANY, LIST, PAIRS, PROCEDURE, sort_of
-from trmdoc.builtins.table import IdentityError, World, declare
+from trmdoc.builtins.table import COMPARING, IdentityError, World, declare
 from trmdoc.printing.phrase import Phrase
 from trmdoc.terms.canonical import term_key
 from trmdoc.terms.nodes import FALSE, Builtin, Const, Lambda, Nil, Num, Pair, Str, Term
@@ -19,7 +19,6 @@ Verdict = bool | str  # or the kind of object whose identity would tell
 Comparison = Callable[[World, Term, Term], Verdict]
 _UNSPECIFIED = "constant"  # Scheme does not say whether two like strings or floats are one
 _CONTAINERS = ("pair", "vector", "record")
-_SEEING: dict[str, Any] = {"sees_world": True, "sees_identity": True}
 _FIXNUMS = range(-(2**61), 2**61)
 
 
@@ -108,9 +107,9 @@ for _test, _finder, _lookup, _compare in (
     ("eqv?", "memv", "assv", eqv),
     ("equal?", "member", "assoc", _equal),
 ):
-    declare(_test, [ANY, ANY], partial(decide, _test, _compare), **_SEEING)
+    declare(_test, [ANY, ANY], partial(decide, _test, _compare), **COMPARING)
     # With a test of the caller's own, a rule unfolds the search.
-    _more: dict[str, Any] = {**_SEEING, "optional": [PROCEDURE] * (_compare is _equal)}
+    _more: dict[str, Any] = {**COMPARING, "optional": [PROCEDURE] * (_compare is _equal)}
     declare(_finder, [ANY, LIST], partial(member, _finder, _compare), **_more)
     declare(_lookup, [ANY, PAIRS], partial(assoc, _lookup, _compare), **_more)
 

@@ -50,7 +50,16 @@ def _is_rational(term: Term) -> bool:
     return isinstance(term, Num) and term.value - term.value == 0  # not so for infinities and NaN
 
 
-def _list_of(accepts: Callable[[Term], bool]) -> Callable[[Term], bool]:
+def _is_circular(term: Term) -> bool:
+    """Only pairs that have names can be."""
+    seen: set[str] = set()
+    while isinstance(term, Pair) and term.name and term.name not in seen:
+        seen.add(term.name)
+        term = term.cdr
+    return term.name in seen
+
+
+def list_of(accepts: Callable[[Term], bool]) -> Callable[[Term], bool]:
     return lambda term: LIST.accepts(term) and all(map(accepts, list_items(term)))
 
 
@@ -66,14 +75,15 @@ SYMBOL = Kind("a symbol", _instance_of(Sym))
 EMPTY = Kind("the empty list", _instance_of(Nil), _itself)
 PAIR = Kind("a pair", _instance_of(Pair), _itself)
 LIST = Kind("a list", lambda term: list_length(term) is not None, _itself)
-PAIRS = Kind("a list of pairs", _list_of(PAIR.accepts), list_items)
-CHARACTERS = Kind("a list of characters", _list_of(CHARACTER.accepts), list_items)
+PAIRS = Kind("a list of pairs", list_of(PAIR.accepts), list_items)
+CHARACTERS = Kind("a list of characters", list_of(CHARACTER.accepts), list_items)
 VECTOR = Kind("a vector", _instance_of(Vector), attrgetter("parts"))
 PROCEDURE = Kind("a procedure", lambda term: isinstance(term, Lambda | Builtin), _itself)
 PROMISE = Kind("a promise", lambda term: term.object_kind == "promise", _itself)
 RECORD = Kind("a record", lambda term: term.object_kind == "record", _itself)
+_CYCLE = Kind("a chain of pairs that never ends", _is_circular)
 
-_SORTS = (NUMBER, BOOLEAN, STRING, CHARACTER, SYMBOL, EMPTY, LIST, PAIR, VECTOR, PROCEDURE)
+_SORTS = (NUMBER, BOOLEAN, STRING, CHARACTER, SYMBOL, EMPTY, LIST, _CYCLE, PAIR, VECTOR, PROCEDURE)
 
 
 def sort_of(value: Term) -> str:

@@ -24,9 +24,16 @@ from trmdoc.builtins.kinds import (
 )
 from trmdoc.builtins.lists import after, checked_index, checked_range, last_pair, pairs_of
 from trmdoc.builtins.numbers import chained, floor_quotient
-from trmdoc.builtins.table import LISTS, PROCEDURES, StuckError, World, builtin, declare
+from trmdoc.builtins.table import (
+    LISTS,
+    PROCEDURES,
+    StuckError,
+    World,
+    builtin,
+    declare,
+    within_size,
+)
 from trmdoc.builtins.text import part_of
-from trmdoc.limits import LimitError
 from trmdoc.reading.numerals import simplest
 from trmdoc.terms.nodes import (
     FALSE,
@@ -106,12 +113,6 @@ def exact_integer_sqrt(number: int) -> Term:
 
 
 # Lists
-
-
-def within_size(world: World, length: int) -> int:
-    if length > world.limits.max_size:
-        raise LimitError("max_size")
-    return length
 
 
 @builtin("iota", INDEX, optional=[RATIONAL, RATIONAL], brings=LISTS, sees_world=True)

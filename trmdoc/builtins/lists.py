@@ -5,8 +5,15 @@ from functools import partial
 from itertools import product
 
 from trmdoc.builtins.kinds import ANY, EMPTY, INDEX, LIST, PAIR, VECTOR
-from trmdoc.builtins.table import LISTS, StuckError, World, builtin, declare, wrong_kind
-from trmdoc.limits import LimitError
+from trmdoc.builtins.table import (
+    LISTS,
+    StuckError,
+    World,
+    builtin,
+    declare,
+    within_size,
+    wrong_kind,
+)
 from trmdoc.terms.nodes import (
     NIL,
     VOID,
@@ -127,6 +134,4 @@ def vector_ref(items: Sequence[Term], index: int) -> Term:
 
 @builtin("make-vector", INDEX, optional=[ANY], brings=("vector",), sees_world=True)
 def make_vector(world: World, length: int, item: Term = VOID) -> Term:
-    if length > world.limits.max_size:
-        raise LimitError("max_size")
-    return Vector((item,) * length)
+    return Vector((item,) * within_size(world, length))

@@ -11,8 +11,6 @@ from trmdoc.limits import LimitError
 from trmdoc.reading.numerals import digit_count, to_float
 from trmdoc.terms.nodes import Number
 
-Operation = Callable[[Number, Number], Number]
-
 
 def complex_result(name: str) -> StuckError:
     return UnsupportedError(

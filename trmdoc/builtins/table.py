@@ -15,6 +15,7 @@ from trmdoc.wording import Message, Plural, message
 Function = TypeVar("Function", bound=Callable[..., Any])
 _USUAL_COUNT = 8  # of operands
 _NUMBERS = (int, float, Fraction)
+COMPARING: dict[str, Any] = {"sees_world": True, "sees_identity": True}
 LISTS = ("cons",)  # what a builtin that makes lists brings into a row
 
 
@@ -145,8 +146,7 @@ class Procedure:
         if type(result) in _NUMBERS:
             return Num(within_limit(simplest(result), world))
         if isinstance(result, str):
-            if len(result) > world.limits.max_text:
-                raise LimitError("max_text")
+            within_text(world, len(result))
             return Str(result)
         return result  # type: ignore[no-any-return]
 
@@ -155,6 +155,18 @@ def within_limit(number: Number, world: World) -> Number:
     if digit_count(number) >= world.limits.max_digits:
         raise LimitError("max_digits")
     return number
+
+
+def within_size(world: World, length: int) -> int:
+    if length > world.limits.max_size:
+        raise LimitError("max_size")
+    return length
+
+
+def within_text(world: World, length: int) -> int:
+    if length > world.limits.max_text:
+        raise LimitError("max_text")
+    return length
 
 
 def wrong_count(procedure: Quoted, least: int, most: int | None, given: int) -> StuckError:

@@ -20,12 +20,14 @@ from trmdoc.builtins.kinds import (
     RECORD,
     STRING,
     Kind,
+    list_of,
 )
-from trmdoc.builtins.library import numbered, within_size
+from trmdoc.builtins.library import numbered
 from trmdoc.builtins.lists import checked_index
 from trmdoc.builtins.output import formatted
 from trmdoc.builtins.reals import complex_result, real_function
 from trmdoc.builtins.table import (
+    COMPARING,
     LISTS,
     PROCEDURES,
     StuckError,
@@ -33,19 +35,16 @@ from trmdoc.builtins.table import (
     World,
     builtin,
     declare,
+    within_size,
+    within_text,
     wrong_kind,
 )
 from trmdoc.builtins.text import integer_to_char
-from trmdoc.limits import LimitError
 from trmdoc.reading.numerals import format_decimal, simplest
 from trmdoc.terms.nodes import FALSE, Num, Number, Pair, Str, Term, list_items, make_list
 
 LETTER = Kind("a string of one letter", lambda term: isinstance(term, Str) and len(term.value) == 1)
-LETTERS = Kind(
-    "a list of strings of one letter",
-    lambda term: LIST.accepts(term) and all(map(LETTER.accepts, list_items(term))),
-    list_items,
-)
+LETTERS = Kind("a list of strings of one letter", list_of(LETTER.accepts), list_items)
 TOLERANCE = Kind("a number that is not negative", lambda t: isinstance(t, Num) and t.value >= 0)
 ITEMS = Kind(
     "a list that is not empty", lambda t: isinstance(t, Pair) and LIST.accepts(t), ANY.unwrap
@@ -145,14 +144,11 @@ def explode(world: World, text: str) -> Term:
 
 @builtin("replicate", INDEX, STRING, sees_world=True)
 def replicate(world: World, count: int, text: str) -> str:
-    if count * len(text) > world.limits.max_text:
-        raise LimitError("max_text")
+    within_text(world, count * len(text))
     return text and text * count
 
 
 # Lists
-
-_COMPARING: dict[str, Any] = {"sees_world": True, "sees_identity": True}
 
 
 def _holds(finder: str, world: World, *operands: Term) -> bool:
@@ -160,10 +156,10 @@ def _holds(finder: str, world: World, *operands: Term) -> bool:
 
 
 for _name in ("member", "memq"):
-    declare(f"{_name}?", [ANY, LIST], partial(_holds, _name), **_COMPARING)
+    declare(f"{_name}?", [ANY, LIST], partial(_holds, _name), **COMPARING)
 for _index, _name in enumerate(("seventh", "eighth"), 6):
     declare(_name, [LIST], partial(numbered, _name, _index))
-declare("remove-all", [ANY, LIST], PROCEDURES["delete"].function, brings=LISTS, **_COMPARING)
+declare("remove-all", [ANY, LIST], PROCEDURES["delete"].function, brings=LISTS, **COMPARING)
 declare("argmax argmin", [PROCEDURE, ITEMS], brings=("<", ">", *LISTS))
 declare("memf", [PROCEDURE, LIST], brings=("false?", *LISTS))
 declare("build-string", [INDEX, PROCEDURE], brings=("list->string", "map", "range", *LISTS))
@@ -171,7 +167,7 @@ declare("quicksort", [LIST, PROCEDURE], brings=("append", "filter", "not", *LIST
 declare("compose", [], rest=PROCEDURE, brings=("identity",))
 
 
-@builtin("remove", ANY, LIST, brings=LISTS, **_COMPARING)
+@builtin("remove", ANY, LIST, brings=LISTS, **COMPARING)
 def remove(world: World, unwanted: Term, items: Term) -> Term:
     if PROCEDURE.accepts(world.named_by(unwanted)):
         raise UnsupportedError(

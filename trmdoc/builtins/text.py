@@ -6,8 +6,15 @@ from functools import partial
 from trmdoc.builtins.kinds import ANY, CHARACTER, CHARACTERS, INDEX, STRING, SYMBOL
 from trmdoc.builtins.lists import checked_index, checked_range
 from trmdoc.builtins.numbers import ORDERINGS, chained
-from trmdoc.builtins.table import LISTS, StuckError, World, builtin, declare
-from trmdoc.limits import LimitError
+from trmdoc.builtins.table import (
+    LISTS,
+    StuckError,
+    World,
+    builtin,
+    declare,
+    within_size,
+    within_text,
+)
 from trmdoc.reading.lexemes import from_code
 from trmdoc.terms.nodes import Char, Num, Sym, Term, make_list
 
@@ -75,21 +82,17 @@ declare("string-copy", [STRING], partial(part_of, "string-copy"), optional=[INDE
 
 @builtin("make-string", INDEX, optional=[CHARACTER], sees_world=True)
 def make_string(world: World, length: int, character: str = "\0") -> str:
-    if length > world.limits.max_text:
-        raise LimitError("max_text")
-    return character * length
+    return character * within_text(world, length)
 
 
 @builtin("string-append", rest=STRING, sees_world=True)
 def string_append(world: World, *texts: str) -> str:
-    if sum(map(len, texts)) > world.limits.max_text:
-        raise LimitError("max_text")
+    within_text(world, sum(map(len, texts)))
     return "".join(texts)
 
 
 @builtin("string->list", STRING, optional=[INDEX, INDEX], brings=LISTS, sees_world=True)
 def string_to_list(world: World, whole: str, *bounds: int) -> Term:
     text = part_of("string->list", whole, *bounds)
-    if len(text) > world.limits.max_size:
-        raise LimitError("max_size")
+    within_size(world, len(text))
     return make_list([Char(character) for character in text])

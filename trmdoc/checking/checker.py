@@ -9,6 +9,7 @@ from trmdoc.checking.faults import MOST_SUGGESTIONS, Fault, miscopied, repeated_
 from trmdoc.checking.verdict import Verdict
 from trmdoc.checking.ways import THOROUGH, Ways
 from trmdoc.printing.phrase import Phrase, Words
+from trmdoc.reading.data import Name
 from trmdoc.rules.definitions import OUT_OF_REACH, collect
 from trmdoc.terms.nodes import Term
 from trmdoc.terms.program import Program, defined_names, is_value_definition
@@ -23,7 +24,6 @@ class Checker:
         self.allows_leaps = allows_leaps
         self.ways = Ways(self.settings, derivation.meanings(0)[0].program, in_order)
         self.explorer = self.ways.explorer
-        self.has_garbage = collect in self.explorer.setup.model.rules
         self.understood = cache(self._understood)
         self.forgotten: dict[str, Term] = {}  # definitions that the author dropped too soon
 
@@ -33,12 +33,13 @@ class Checker:
         for number in range(1, len(self.derivation)):
             starts = [*self.derivation.meanings(number - 1), *meant]
             yield (verdict := self._verdict(starts, number))
-            meant = [] if verdict.is_right or verdict.steps else starts[:MOST_SUGGESTIONS]
-            if not self.derivation.lines[number].is_copy:
-                moves = (
-                    m for each in meant for m in self.ways.moves(self.understood(each.program))
-                )
-                meant = [Meaning(move.program) for move in moves]
+            if verdict.is_right or verdict.steps:
+                meant = []
+            elif self.derivation.lines[number].is_copy:
+                meant = starts
+            else:
+                programs = (self.understood(each.program) for each in starts[:MOST_SUGGESTIONS])
+                meant = [Meaning(m.program) for each in programs for m in self.ways.moves(each)]
 
     def accepts(self, number: int) -> bool:
         return bool(self._any_approval(self.derivation.meanings(number - 1), number))
@@ -76,12 +77,15 @@ class Checker:
         start, goal = self.understood(old.program), self.understood(new.program)
         is_unchanged = self._matches(start, goal, after)
         if after.is_copy:
-            return Verdict(True, steps=0) if is_unchanged else None
+            return Verdict(True, steps=0) if self.ways.key(start) == self.ways.key(goal) else None
+        if _says_it_is_stuck(after) and not any(self.ways.next_moves(start)):
+            is_stuck = not self.explorer.is_value(start)
+            return Verdict(True, sentence=Phrase("It is stuck."), steps=0) if is_stuck else None
         if after.is_leap and not self.allows_leaps:
             return None
         if after.is_leap and (steps := self.ways.distance(start, goal, THOROUGH)) is not None:
             return Verdict(True, sentence=Phrase("Several steps."), steps=steps)
-        if is_unchanged and self.has_garbage:
+        if is_unchanged and self.explorer.setup.model.drops_garbage:
             unsaid = {*self.explorer.garbage(goal)} & after.implied - before.implied
             if unsaid or len(goal.forms) < len(start.forms):
                 dropped = sorted(_defined(start) - _defined(goal) | unsaid)
@@ -118,10 +122,9 @@ class Checker:
         known = self.explorer.settled(known)
         if self.ways.key(known) != self.ways.key(program):
             # Dropping garbage can uncover an outer `letrec`, or leave a name one definition.
-            may_change = self.settings.top_level.is_one_expression or repeated_definitions(known)
-            return bool(may_change) and key(self.explorer.collected(known)) == self.ways.key(
-                program
-            )
+            if not (self.settings.top_level.is_one_expression or repeated_definitions(known)):
+                return False
+            return key(self.explorer.collected(known)) == self.ways.key(program)
         for name in {*garbage(program)} - line.implied - self.forgotten.keys():
             wanted = key(program, [name])
             likeliest_first = sorted(garbage(known), key=lambda other: other != name)
@@ -143,6 +146,10 @@ class Checker:
 def unreadable(line: Written) -> Verdict:
     assert line.misread
     return wrong(Phrase("It cannot be read. {reason}", Words(line.misread.message)))
+
+
+def _says_it_is_stuck(line: Written) -> bool:
+    return [datum.text for datum in line.data if isinstance(datum, Name)] in (["stuck"], ["error"])
 
 
 def _defined(program: Program) -> set[str]:

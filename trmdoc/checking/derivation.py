@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from trmdoc.checking.lines import Line, masked, rebalanced
 from trmdoc.errors import Position, SchemeSyntaxError
+from trmdoc.forms.teaching import CHECKS
 from trmdoc.machine.naming import objects_in
-from trmdoc.reading.data import Datum, head_of, names_in
+from trmdoc.reading.data import Datum, Group, head_of, names_in
 from trmdoc.reading.loading import Loader
 from trmdoc.reading.shapes import definitions_in
 from trmdoc.reading.source import Source
-from trmdoc.rules.definitions import collect
 from trmdoc.terms.program import Program
 from trmdoc.tracing.identity import Named, identified
 from trmdoc.tracing.settings import Settings, read_forms
@@ -59,16 +59,14 @@ class Derivation:
         self._standing = definitions_in(given)
         self._repairs: Sequence[str] = ()
         self._meanings: dict[int, list[Meaning]] = {}
+        self._top = Position(lines[0].source.file, lines[0].source.line, 1)
         self.lines: list[Written] = []
         if start:
             self.lines.append(self._whole(Line(Source("")), start))
             lines = lines if masked(lines[0].source.text).strip() else lines[1:]
         for line in lines:
-            self.lines.append(
-                self._read(line)._replace(
-                    is_copy=bool(start and line is lines[0] and not line.arrow)
-                )
-            )
+            is_copy = bool(start) and line is lines[0] and not line.arrow
+            self.lines.append(self._read(line, is_copy)._replace(is_copy=is_copy))
         if self.lines[0].misread and not self.lines[0].data:
             raise self.lines[0].misread
         self._named = _named_in([line.wholes[0] for line in self.lines if line.wholes], settings)
@@ -76,7 +74,7 @@ class Derivation:
     def __len__(self) -> int:
         return len(self.lines)
 
-    def _read(self, line: Line) -> Written:
+    def _read(self, line: Line, is_copy: bool) -> Written:
         source, misread = line.source, None
         earlier, self._repairs = self._repairs, ()
         try:
@@ -88,19 +86,31 @@ class Derivation:
                     raise
                 data = read_forms(source._replace(text=text), self._loader)
                 misread = None if self._repairs == earlier else error  # a slip that was copied on
-            return self._whole(line, data)._replace(misread=misread)
+            return self._whole(line, self._without_strays(data, is_copy))._replace(misread=misread)
         except SchemeSyntaxError as error:
             if not self._is_forgiving:
                 raise
             position = line.arrow or Position(error.file, error.line, error.column)
             return Written(position, line.is_leap, misread=error)
 
+    def _without_strays(self, data: Sequence[Datum], is_copy: bool) -> Sequence[Datum]:
+        """A program with one expression never has two, so more are remarks that look like code."""
+        expected = _expressions(self.lines[0].data) if self._is_forgiving and self.lines else ()
+        if len(expected) != 1 or any(head_of(form).endswith("!") for form in data):  # a cycle's tie
+            return data
+        is_check = head_of(expected[0]) in CHECKS
+        found = [form for form in _expressions(data) if is_check or head_of(form) not in CHECKS]
+        if is_copy:  # there may be a date above it
+            found.sort(key=lambda form: not isinstance(form, Group))
+        strays = {*_expressions(data)} - {*found[:1]} if found else set()
+        return [form for form in data if form not in strays]
+
     def _whole(self, line: Line, data: Sequence[Datum]) -> Written:
         opened = self.settings.top_level.as_forms(data) if self._standing and self.lines else None
         readings = [opened, data] if opened else [data]
         own = definitions_in(readings[0])
         wholes, implied = [[*self._with_standing(r)] for r in readings], self._standing.keys() - own
-        never_drops = collect not in self.settings.setup.model.rules
+        never_drops = not self.settings.setup.model.drops_garbage
         self._standing |= {
             name: form
             for name, form in own.items()
@@ -145,13 +155,21 @@ class Derivation:
         if len(tied.forms) != len(usual.forms):
             yield Meaning(tied, expansions)
 
-    def checked(self) -> "Derivation":
-        """Raises SchemeSyntaxError now for any line, or if there is only one."""
+    @property
+    def copies(self) -> int:
+        return sum(line.is_copy for line in self.lines)
+
+    def checked(self, may_be_empty: bool = False) -> "Derivation":
+        """Raises SchemeSyntaxError now for any line, or if there is no step."""
         for number in range(len(self)):
             self.meanings(number)
-        if len(self) == 1:
-            raise self.lines[0].misread or SchemeSyntaxError(_NO_STEP, self.lines[0].position)
+        if len(self) == 1 + self.copies and not may_be_empty:
+            raise self.lines[-1].misread or SchemeSyntaxError(_NO_STEP, self._top)
         return self
+
+
+def _expressions(data: Sequence[Datum]) -> list[Datum]:
+    return [form for form in data if not head_of(form).startswith("define")]
 
 
 def _named_in(programs: Sequence[Sequence[Datum]], settings: Settings) -> Named:
@@ -159,12 +177,11 @@ def _named_in(programs: Sequence[Sequence[Datum]], settings: Settings) -> Named:
     if settings.identity != "auto":
         return identified(settings, partial(settings.program, programs[0])).named
     marked = [data for data in programs if any("#" in name.text for name in names_in(data))]
-    if not marked or not (
-        needed := identified(settings, partial(settings.program, programs[0])).named
-    ):
+    if not marked:
         return Named()
+    needed = identified(settings, partial(settings.program, programs[0])).named
     model, written = settings.setup.model.naming(needed), set[str]()
-    for data in marked:
+    for data in marked if needed else ():
         try:
             program = settings.expanded(data, needed)
         except SchemeSyntaxError:  # it is told when the line is judged

@@ -12,6 +12,7 @@ from trmdoc.terms.program import Program, inits_in, is_value_definition
 class Difference(NamedTuple):
     expected: Term
     written: Term
+    inside: str  # the name of the value definition that it is in, if any
 
 
 def differences(expected: Program, written: Program) -> list[Difference] | None:
@@ -28,7 +29,7 @@ class _Comparison:
                 *([f for f in forms if not is_value_definition(f)] for forms in (expected, written))
             )
         ]
-        self.waiting: list[tuple[Term, Term, Mapping[str, str]]] = []
+        self.waiting: list[tuple[Term, Term, Mapping[str, str], str]] = []
 
     def differences(self) -> list[Difference] | None:
         for expected, written in reversed(self.unfinished):
@@ -36,24 +37,24 @@ class _Comparison:
                 return None
             if isinstance(expected, Define) and isinstance(written, Define):
                 self.partners[expected.variable] = written.variable
-            self.waiting.append((expected, written, {}))
+            self.waiting.append((expected, written, {}, ""))
         return [*self.walk()]
 
     def walk(self) -> Iterator[Difference]:
         while self.waiting:
-            expected, written, bound = self.waiting.pop()
+            expected, written, bound, inside = self.waiting.pop()
             if isinstance(expected, Var) and isinstance(written, Var):
                 if not self.are_partners(expected.name, written.name, bound):
-                    yield Difference(expected, written)
+                    yield Difference(expected, written, inside)
                 continue
             (label, ours), (other, theirs) = shape_of(expected), shape_of(written)
             if label != other:
-                yield Difference(expected, written)
+                yield Difference(expected, written, inside)
                 continue
             inner = {**bound, **dict(zip(ours.binds, theirs.binds, strict=True))}
             for index in reversed(range(len(ours.parts))):
                 scope = bound if index < ours.scope_start else inner
-                self.waiting.append((ours.parts[index], theirs.parts[index], scope))
+                self.waiting.append((ours.parts[index], theirs.parts[index], scope, inside))
 
     def are_partners(self, expected: str, written: str, bound: Mapping[str, str]) -> bool:
         if expected in bound or written in bound.values():
@@ -66,9 +67,9 @@ class _Comparison:
             if is_taken and expected != written:
                 return False
             self.partners[expected] = written
-            self.waiting.insert(0, (ours[-1], theirs[-1], {}))
+            self.waiting.insert(0, (ours[-1], theirs[-1], {}, written))
         return self.partners[expected] == written
 
 
 def weight(found: Sequence[Difference]) -> int:
-    return sum(expected.size + written.size for expected, written in found)
+    return sum(each.expected.size + each.written.size for each in found)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from trmdoc.checking.differences import Difference, differences, weight
-from trmdoc.checking.verdict import Suggestion, Verdict
+from trmdoc.checking.verdict import Drift, Suggestion, Verdict
 from trmdoc.checking.ways import QUICK, THOROUGH, Ways
 from trmdoc.machine.moves import Explorer, Move
 from trmdoc.printing.layout import flat
@@ -14,10 +14,11 @@ from trmdoc.terms.program import Program, defined_names, is_value_definition, li
 from trmdoc.wording import Plural
 
 MOST_SUGGESTIONS = 4
+_SLIP = 3  # nodes that one may lose or add
 
 
-def wrong(sentence: Phrase, steps: int | None = None, is_astray: bool = False) -> Verdict:
-    return Verdict(False, sentence=sentence, steps=steps, is_astray=is_astray)
+def wrong(sentence: Phrase, steps: int | None = None, drift: Drift = "") -> Verdict:
+    return Verdict(False, sentence=sentence, steps=steps, drift=drift)
 
 
 def miscopied(start: Program, copy: Program, ways: Ways) -> Verdict:
@@ -26,9 +27,11 @@ def miscopied(start: Program, copy: Program, ways: Ways) -> Verdict:
         return wrong(reason.then(_skips(steps)), steps)
     found = differences(start, copy)
     size = sum(form.size for form in start.forms if not is_value_definition(form))
-    if not found or weight(found) > max(2, size // 2):
-        return wrong(reason, is_astray=True)
-    return wrong(reason.then(Phrase("That has {expected} in place of {written}.", *found[0])))
+    if not found:
+        return wrong(reason, drift="aside")
+    reason = reason.then(Phrase("That has {expected} in place of {written}.", *found[0][:2]))
+    is_one_slip = weight(found) <= max(2, size // 2)
+    return wrong(reason, drift="" if is_one_slip else "aside")
 
 
 def _skips(steps: int) -> Phrase:
@@ -53,7 +56,9 @@ class Fault:
     def verdict(self, is_leap: bool, allows_leaps: bool) -> Verdict:
         start, goal, ways = self.start, self.goal, self.ways
         if is_leap and not allows_leaps and (n := ways.distance(start, goal, THOROUGH)) is not None:
-            return wrong(Phrase("`-->*` is not allowed here: write out each step."), n)
+            return wrong(
+                Phrase("`-->*` is not allowed here: write out each step."), n if n > 1 else None
+            )
         if not self.moves:
             if ways.explorer.is_value(start):
                 return wrong(Phrase("The program before this has its value, so nothing follows."))
@@ -62,7 +67,8 @@ class Fault:
             whole = Phrase(
                 "{names} must still be defined: each line is a whole program.", self.undefined
             )
-            return wrong(whole)
+            lacking = [form for form in start.forms if defined_names([form]) & {*self.undefined}]
+            return wrong(whole.then(Phrase("Write {definitions} again.", lacking)))
         first = next(ways.next_moves(start), self.moves[0]).redex
         other_was_next = Phrase("Another subterm was next: {redex}.", first)
         if ways.in_order and self.redex_in(ways.explorer):
@@ -81,18 +87,22 @@ class Fault:
             skips = _skips(steps).then(Phrase("The first rewrites {redex}.", first))
             advice = Phrase("Write them out, or use `-->*`.")
             return wrong(skips.then(advice) if allows_leaps else skips, steps)
+        if ways.in_order and (steps := ways.by_search(start, goal, QUICK) or 0):
+            return wrong(_skips(steps).then(other_was_next))
         setup = ways.explorer.setup
         if any(self.redex_in(Explorer(setup._replace(order=each))) for each in setup.model.orders):
             return wrong(no_rule.then(other_was_next))
         if not nearest:
-            return wrong(no_rule, is_astray=len(goal.forms) < len(start.forms))
+            return wrong(no_rule, drift="ahead" if len(goal.forms) < len(start.forms) else "aside")
         found, move = nearest
         instead = self.missed_name(found, move) or Phrase(
             "After {redex} is rewritten, the line should have {expected} where it has {written}.",
             move.redex,
-            *found[0],
+            *found[0][:2],
         )
-        return wrong(no_rule.then(instead), is_astray=_has_lost_much(found, move))
+        if name := found[0].inside:
+            instead = instead.then(Phrase("That is in the definition of {name}.", name))
+        return wrong(no_rule.then(instead), drift=_drift(found, move))
 
     def redex_in(self, explorer: Explorer) -> Term | None:
         """Of a step that leads to the line under other rules."""
@@ -107,7 +117,7 @@ class Fault:
         return None if careless and self.redex_in(self.ways.explorer) else careless
 
     def missed_name(self, found: Sequence[Difference], move: Move) -> Phrase | None:
-        expected, written = found[0]
+        expected, written, _ = found[0]
         is_bound = any(written.name in term.binds for term in subterms(*self.start.forms))
         is_call = isinstance(move.redex, App | Let) and not _is_computed(move)
         if not (is_call and isinstance(written, Var) and is_bound):
@@ -135,7 +145,7 @@ def _is_computed(move: Move) -> bool:
 
 
 def _miscalculation(found: Sequence[Difference], move: Move) -> Phrase | None:
-    (expected, written), *others = found
+    (expected, written, _), *others = found
     is_constant = isinstance(expected, Const) and isinstance(written, Const)
     if others or not (_is_computed(move) and expected is move.result and is_constant):
         return None
@@ -147,11 +157,15 @@ def _miscalculation(found: Sequence[Difference], move: Move) -> Phrase | None:
     )
 
 
-def _has_lost_much(found: Sequence[Difference], move: Move) -> bool:
-    """Taking the wrong branch of a conditional may lose much, but is one slip."""
+def _drift(found: Sequence[Difference], move: Move) -> Drift:
+    """Taking the wrong branch of a conditional may lose or gain much, but is one slip."""
     branches = () if isinstance(move.redex, App) else map(term_key, move.redex.parts)
-    lost = sum(expected.size - 2 * written.size for expected, written in found)
-    return lost > 3 and term_key(found[0].written) not in branches
+    if term_key(found[0].written) in branches:
+        return ""
+    if sum(each.expected.size - each.written.size for each in found) > _SLIP:
+        return "ahead"
+    at_hand = max(move.redex.size, move.result.size if move.result else 0)
+    return "aside" if sum(each.written.size for each in found) > at_hand + _SLIP else ""
 
 
 def repeated_definitions(program: Program) -> int:

@@ -1,4 +1,4 @@
-"""Finding the derivation in what a student hands in. What is left keeps its line and column."""
+"""Finding the derivation in what a student hands in. What is left keeps its line."""
 
 import re
 from collections.abc import Container, Iterator, Sequence
@@ -16,10 +16,22 @@ _TYPESET = re.compile(r"(?<!\S)[→⇒]|(?<![^\s(])[‘’“]|(?<!\S)[–—]-?
 _FULL_WIDTH = str.maketrans("（）［］；＋－＊＝＜＞＃", "()[];+-*=<>#")
 _LABEL = re.compile(
     r"""[^\S\n]*(?:(?P<marked>(?:(?:step|line)[ ]*)?\d+[.):]|(?:step|line)[ ]*\d+|\(\d+\)|\[\d+\]
-        |[•◦▪·\uf0b7])|(?P<bare>\d{1,4}))(?=[^\S\n]+\S|[(\[])""",
+        |[•◦▪·\uf0b7]|[-*>](?=[ ]+[(\[\d\#]))
+    |(?P<bare>\d{1,4})(?!\s*[-+*/×·÷]\s))(?=[^\S\n]+\S|[(\[])""",
     re.VERBOSE | re.IGNORECASE,
 )
-_INTRODUCTION = re.compile(r"\s*\w[\w ]*:(?=\s*\()")
+_INTRODUCTION = re.compile(r"\s*\w[\w ]*:(?=\s*\(.*\))")
+_DECORATIONS = [
+    (r"(?m)^[ \t]*(```|~~~)\w*[ \t]*$", ""),  # Markdown's fences and code spans
+    (r"(?m)`([^`\n]+)`(?=[ \t]*$)", r"\1"),
+    (r"(?m)^[ \t]*=[ \t]*\{.*\}[ \t]*$", ""),  # a reason between two lines
+    (r"(?m)(?:(?<=#[tf])|(?<=\)))\.[ \t]*$", ""),  # a full stop
+    (  # a last line that says what is wrong
+        r"(?mi)(?<=[>→⇒] )[ \t]*(?![(\[\"'#\d ]|error\s*\Z)[^\n>;]*?"
+        r"(error|stuck|by zero|undefined|unbound|not defined|expect).*\s*\Z",
+        "stuck",
+    ),
+]
 _DEFINED = re.compile(r"[(\[]\s*define\S*\s+[(\[\s]*([^\s()\[\]]+)")
 _LITERAL = re.compile(r"""[-+−–]?\.?\d[\d./e+-]*|["'‘’`].*|\#[^\s#]+|True|False""")
 
@@ -48,8 +60,9 @@ def without_prose(source: Source, known: Container[str], is_scheme: bool) -> Sou
 
     A remark is told by a word that has no meaning: it is not `known`, nor defined in the text.
     """
-    text = tidy(source.text)
-    rows = text.translate(_FULL_WIDTH if "(" not in text or "）\n" in text else {}).split("\n")
+    text = _undecorated(tidy(source.text), is_scheme)
+    pairs = zip(text, masked(text), strict=True)
+    rows = "".join(c if mask == '"' else c.translate(_FULL_WIDTH) for c, mask in pairs).split("\n")
     code = masked("\n".join(rows)).split("\n")
     defined = {*_DEFINED.findall("\n".join(code))}
 
@@ -66,23 +79,47 @@ def without_prose(source: Source, known: Container[str], is_scheme: bool) -> Sou
     for number, row in enumerate(code):  # a word processor capitalises what starts a line
         for word in re.finditer(r"(?<![^\s(])(True|False)(?![^\s)])", row):
             if word[0] not in defined:
-                rows[number] = (
-                    rows[number][: word.start()] + word[0].lower() + rows[number][word.end() :]
-                )
+                before, after = rows[number][: word.start()], rows[number][word.end() :]
+                rows[number] = before + word[0].lower() + after
     return source._replace(text="\n".join(rows))
+
+
+def _undecorated(text: str, is_scheme: bool) -> str:
+    for pattern, replacement in _DECORATIONS:
+        text = re.sub(pattern, replacement, text)
+    if not re.search(r"\d\.\d|\d\.\)|\S +\d+\. ", text):  # then it is no decimal point
+        text = re.sub(r"(?<=\d)\.\s*\Z", "", text)
+    if any(token["arrow"] and not token["equals"] for token in TOKEN.finditer(masked(text))):
+        return text
+    text = re.sub(r"(?m)^[ \t]*;+(?= *(-->|==?>|->|→))", "", text)  # as they are typed in DrRacket
+    return _with_equations_as_steps(text) if is_scheme else text
+
+
+def _with_equations_as_steps(text: str) -> str:
+    characters, depth, follows_code = list(text), 0, False
+    for token in TOKEN.finditer(masked(text)):
+        if token[0] == "=" and follows_code and not depth:
+            characters[token.start()] = "→"
+        elif token[0] == "=>" and not depth:
+            return text
+        depth = max(0, depth + bool(token["open"]) - bool(token["close"]))
+        follows_code = bool(token["close"])
+    return "".join(characters)
 
 
 def _labels(code: Sequence[str]) -> Iterator[tuple[int, int]]:
     """Each row that starts with a number or a label, and where that ends."""
-    found = {number: label for number, row in enumerate(code) if (label := _LABEL.match(row))}
-    for style in ("marked", "bare"):
-        labels = {number: label for number, label in found.items() if label[style]}
-        before = "".join(code[: min(labels, default=0)])
-        is_outside = len(re.findall(r"[(\[]", before)) <= len(re.findall(r"[)\]]", before))
-        counts = [int(label["bare"]) for label in labels.values() if label["bare"]]
-        is_counting = len(counts) > 1 and all(a < b for a, b in pairwise(counts))
-        if is_outside and (style == "marked" or is_counting):
-            yield from ((number, label.end()) for number, label in labels.items())
+    labels: dict[int, re.Match[str]] = {}
+    depth, margin = 0, -1
+    for number, row in enumerate(code):
+        label, indent = _LABEL.match(row), len(row) - len(row.lstrip())
+        # Inside brackets it is code, unless it lines up with the others and a bracket is missing.
+        if label and (depth <= 0 or indent <= margin):
+            labels[number], margin, row = label, indent, row[label.end() :]
+        depth += len(re.findall(r"[(\[]", row)) - len(re.findall(r"[)\]]", row))
+    counts = [int(label["bare"]) for label in labels.values() if label["bare"]]
+    is_counting = len(counts) > 1 and all(a < b for a, b in pairwise(counts))
+    yield from ((n, label.end()) for n, label in labels.items() if label["marked"] or is_counting)
     for number, row in enumerate(code):
         if introduction := _INTRODUCTION.match(row):
             yield number, introduction.end()
@@ -95,7 +132,10 @@ def _heading(code: Sequence[str]) -> Iterator[int]:
             return
         if any(token["arrow"] for token in TOKEN.finditer(row)):
             return
-        if re.search(r"\w:|[^\W\d]\s+\w|^\s*(\d+[.)]|\d{6,})\s*$", row) and "=" not in row:
+        if (
+            re.search(r"\w:|[^\W\d]\s+\w|^\s*(\d+[.)]|\d{6,})\s*$|\d[-./]\d+[-./]\d", row)
+            and "=" not in row
+        ):
             yield number
 
 

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from trmdoc.errors import Position
 from trmdoc.limits import Limits
+from trmdoc.reading.lexemes import COMMENT, STRING
 from trmdoc.reading.source import Scanner, Source
 
 _NOT_CODE = re.compile(
-    r"""(?P<text>\#\\.|"(?:[^"\\]|\\[\s\S])*+"|[“„][^"“”\n]*["“”])
-    |;.*|\#\|[\s\S]*?(?:\|\#|\Z)|\#lang\b.*|\#reader\b.*""",
+    rf"""(?P<text>\#\\.|{STRING}|[“„][^"“”\n]*["“”])
+    |{COMMENT}|\#lang\b.*|\#reader\b.*""",
     re.VERBOSE,
 )
 # Word processors turn --> into a dash and >, or into an arrow from the Wingdings font.
@@ -23,7 +24,9 @@ TOKEN = re.compile(
     re.VERBOSE,
 )
 _CLOSERS = {"(": ")", "[": "]"}
-_DEFINITION = re.compile(r"[(\[]\s*(define|require|load)\b|[^(\[\s][^=\n]*=")  # or one in algebra
+_DEFINITION = re.compile(
+    r"[(\[]\s*(define|require|load)\b|[^\W\d]\w*(\(.*\))? *="
+)  # or one in algebra
 
 
 class Line(NamedTuple):
@@ -44,7 +47,7 @@ def divisions(source: Source, limits: Limits) -> list[list[Line]]:
 
     def line(start: int, end: int, arrow: re.Match[str] | None = None) -> Line:
         position = scanner.position(start)
-        text = " " * (position.column - source.indent - 1) + scanner.text[start:end]
+        text = " " * (position.column - 1) + scanner.text[start:end]
         piece = source._replace(text=text, line=position.line)
         return Line(piece, position if arrow else None, bool(arrow and arrow["star"]))
 

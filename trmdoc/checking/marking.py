@@ -14,7 +14,7 @@ from trmdoc.reading.data import Datum
 from trmdoc.reading.loading import Loader
 from trmdoc.reading.source import Source
 from trmdoc.tracing.settings import Settings
-from trmdoc.wording import Plural, say
+from trmdoc.wording import counted_steps, say
 
 _MOST_FAULTS = 50  # in one file; each takes a search
 
@@ -29,7 +29,7 @@ class Task(NamedTuple):
     in_order: bool = False
     single_steps: bool = False
     finish: bool = False
-    goes_on: bool = False  # after a wrong step
+    continues_after_fault: bool = False
 
     def derivation(self, lines: Sequence[Line], is_forgiving: bool = False) -> Derivation:
         return Derivation(lines, self.settings, self.loader, self.given, self.start, is_forgiving)
@@ -70,68 +70,67 @@ def mark(source: Source, task: Task) -> Mark:
 class _Marker:
     def __init__(self, lines: Sequence[Line], task: Task) -> None:
         self.lines, self.task = lines, task
-        self.derivation = task.derivation(lines, is_forgiving=task.goes_on).checked()
+        self.derivation = task.derivation(lines, is_forgiving=task.continues_after_fault)
+        self.derivation.checked(may_be_empty=bool(task.start and task.finish))
         self.checker = task.checker(self.derivation)
-        self.copies = sum(line.is_copy for line in self.derivation.lines)
         self.right = self.wrong = self.missing = self.faults = 0
+        self.has_reached_the_end = self.starts_elsewhere = self.is_aside = False
 
     def mark(self) -> Mark:
         findings = [*self.findings()]
-        verdicts = [each.verdict for each in findings]
-        is_whole = len(findings) >= len(self.derivation) - 1 and (
-            self.task.goes_on or not self.faults
-        )
-        is_value = is_whole and self.checker.final_value() is not None
-        if is_whole and self.task.finish and not is_value:
+        is_value = self.has_reached_the_end and self.checker.final_value() is not None
+        if self.has_reached_the_end and self.task.finish and not is_value:
             findings += self.unfinished()
-        # A wrong line that jumps ahead must not pay better than a right one that does.
-        has_jumped = any(each.is_astray for each in verdicts)
-        has_leaps = any(each.is_right and each.steps for each in verdicts)
-        if (
-            has_jumped
-            and not has_leaps
-            and (is_value or self.task.finish or self.is_another(findings))
-        ):
-            self.missing = max(self.missing, self.length() - self.right - self.wrong)
+        has_leaps = any(each.verdict.is_right and each.verdict.steps for each in findings)
+        has_drifted = any(each.verdict.drift for each in findings)
+        if self.wrong and not has_leaps and (length := self.length()):
+            # A wrong line must not pay, by making the derivation longer or much shorter.
+            if self.task.start:
+                self.right = min(self.right, max(length - self.wrong, 0))
+            if has_drifted and (is_value or self.task.finish or self.starts_elsewhere):
+                self.missing = max(self.missing, length - self.right - self.wrong)
         return Mark(findings, self.right, self.wrong, self.missing, is_value)
-
-    @staticmethod
-    def is_another(findings: Sequence[Finding]) -> bool:
-        return findings[0].step == 0 and findings[0].verdict.is_astray
 
     def findings(self) -> Iterator[Finding]:
         lines = self.derivation.lines
         if lines[0].misread:
             yield self.finding(0, unreadable(lines[0]))
         for number, verdict in enumerate(self.checker.verdicts(), 1):
-            yield (finding := self.finding(number, verdict))
-            if self.faults >= (_MOST_FAULTS if self.task.goes_on else 1) or self.is_another(
-                [finding]
-            ):
-                self.wrong += (len(lines) - 1 - number) * (self.faults >= _MOST_FAULTS)
+            yield self.finding(number, verdict)
+            self.starts_elsewhere = lines[number].is_copy and bool(verdict.drift)
+            if self.starts_elsewhere or (self.faults and not self.task.continues_after_fault):
                 return
+            if self.faults >= _MOST_FAULTS:
+                self.wrong += len(lines) - 1 - number
+                return
+        self.has_reached_the_end = True
 
     def finding(self, number: int, verdict: Verdict) -> Finding:
-        line, step = self.derivation.lines[number], number - self.copies
+        line, step = self.derivation.lines[number], number - self.derivation.copies
+        follows_aside = self.is_aside and verdict.is_right and self.checker.accepts(number)
+        self.is_aside = follows_aside or verdict.drift == "aside"
+        if not follows_aside:  # steps of another program earn nothing
+            self.count(verdict, line.is_copy)
         if verdict.is_right:
-            self.right += verdict.steps != 0
-            message = f"step {step} is right{f' ({verdict.rule})' * bool(verdict.rule)}."
-            return Finding(step, line.position, verdict, message)
-        if verdict.steps is None:
-            self.wrong += 1
-        elif verdict.steps:
-            self.right += not line.is_copy
-            self.missing += verdict.steps - (not line.is_copy)
+            rule = f" ({verdict.rule})" if verdict.rule else ""
+            return Finding(step, line.position, verdict, f"step {step} is right{rule}.")
         message = complaint(step, verdict, self.task.settings)
         if not self.faults:
-            message += " " + about_models(
-                self.lines, number, self.task, is_readable=not line.misread
-            )
+            message += " " + about_models(self.lines, number, self.task, not line.misread)
         self.faults += 1
-        position = (
-            Position(line.misread.file, line.misread.line, 1) if line.misread else line.position
-        )
-        return Finding(step, position, verdict, message)
+        place = Position(line.misread.file, line.misread.line, 1) if line.misread else line.position
+        return Finding(step, place, verdict, message)
+
+    def count(self, verdict: Verdict, is_copy: bool) -> None:
+        if verdict.is_right:
+            self.right += 0 if verdict.steps == 0 else 1
+        elif verdict.steps is None:
+            self.wrong += 1
+        elif is_copy:
+            self.missing += verdict.steps
+        else:
+            self.right += 1
+            self.missing += verdict.steps - 1
 
     def length(self) -> int:
         """How many steps the first program takes, if it ends."""
@@ -144,13 +143,15 @@ class _Marker:
         if not run.steps:
             return
         so_far = self.right + self.wrong + self.missing
-        left = max(1, self.length() - so_far) if run.outcome == "limit" else run.steps
+        left = run.steps
+        if self.wrong or run.outcome == "limit":  # a slip may have made it far longer
+            left = max(1, min(left, self.length() - so_far))
         self.missing += left
-        steps = say(Plural("{count} step", "{count} steps", left))
+        steps = say(counted_steps(left))
         message = f"unfinished. It has {steps} to go, in the {self.task.settings.model} model."
         if run.outcome == "limit":
             message = f"unfinished. Its last program does not end within {run.steps:,} steps."
-        step = len(self.derivation) - self.copies
+        step = len(self.derivation) - self.derivation.copies
         yield Finding(step, self.derivation.lines[-1].position, Verdict(False), message)
 
 

@@ -58,7 +58,7 @@ class Ways:
         """The number of steps on a way from one to the other, if one is found."""
         steps = self._by_running(start, self.key(goal), max(budget, 10 * QUICK))
         if steps is None and not self.in_order:
-            return self._by_search(start, self.key(goal), budget)
+            return self.by_search(start, goal, budget)
         return steps
 
     def _by_running(self, start: Program, wanted: Key, budget: int) -> int | None:
@@ -73,8 +73,9 @@ class Ways:
                 run.finish()
         return run.steps
 
-    def _by_search(self, start: Program, wanted: Key, budget: int) -> int | None:
+    def by_search(self, start: Program, goal: Program, budget: int) -> int | None:
         """Best first: a program that has more nodes in common with the goal is tried sooner."""
+        wanted = self.key(goal)
         nodes, tiebreak = Counter(wanted), count()
         seen = {self.key(start)}
         queue = [(0.0, next(tiebreak), 0, 0.0, start)]

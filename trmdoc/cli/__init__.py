@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from trmdoc.cli.arguments import BAD_INPUT, parser
-from trmdoc.errors import OptionError, SchemeSyntaxError
+from trmdoc.errors import OptionError, SchemeSyntaxError, explanation
 from trmdoc.reading.lexemes import visible
 
 
@@ -25,14 +25,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except (SchemeSyntaxError, OptionError, OSError) as error:
-        print(f"trmdoc: {explanation(error)}", file=sys.stderr)
+        print(f"trmdoc: {visible(explanation(error))}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130
     return status
-
-
-def explanation(error: Exception) -> str:
-    if isinstance(error, OSError) and error.filename:
-        return visible(f"{error.filename}: {error.strerror}")
-    return visible(str(error))

@@ -19,7 +19,10 @@ _BUILDERS = {"html": "html", "pdf": "trmpdf"}
 def build(arguments: Namespace) -> int:
     source: Path = arguments.source
     if not (source / "conf.py").is_file():
-        raise OptionError(f"{source} has no conf.py. `trmdoc init {source}` makes a starter book.")
+        inside = next(source.glob("*/conf.py"), None)
+        advice = f"`trmdoc init {source}` makes a starter book."
+        advice = f"Did you mean `trmdoc build {inside.parent}`?" if inside else advice
+        raise OptionError(f"{source} has no conf.py. {advice}")
     output: Path = arguments.output or source / "_build"
     editions = EDITIONS if arguments.edition == "both" else [arguments.edition]
     formats = list(_BUILDERS) if arguments.format == "both" else [arguments.format]
@@ -35,8 +38,8 @@ def build(arguments: Namespace) -> int:
                 status = FAILED
         if status:
             break
-    made = [path for paths in results.values() for path in paths]
-    print(*[""] * bool(made), *made, sep="\n")
+    if made := [path for paths in results.values() for path in paths]:
+        print("", *made, sep="\n")
     return status
 
 
@@ -70,7 +73,8 @@ class _Build:
             progress, warnings = (log.read_text("utf-8", "replace") for log in logs)
         notices = (f"{line}\n" for line in progress.splitlines() if line.startswith(NOTICE))
         for text, stream in [*((line, sys.stdout) for line in notices), (warnings, sys.stderr)]:
-            stream.write("" if text in told else text)
+            if text not in told:
+                stream.write(text)
             told.add(text)
         return not self.process.exitcode
 

@@ -10,8 +10,7 @@ from functools import partial
 from pathlib import Path
 
 from trmdoc.cli.arguments import BAD_INPUT, FAILED, FINE, options_in
-from trmdoc.cli.jobs import job_from
-from trmdoc.cli.reports import Report, report_on
+from trmdoc.cli.reports import Report, report_on, start_of
 from trmdoc.errors import OptionError
 from trmdoc.interface.run import FORMAT
 from trmdoc.reading.lexemes import visible
@@ -24,8 +23,8 @@ _FEW = 24  # files, which are done sooner than more processes could start
 def check(arguments: Namespace) -> int:
     # Neither bad options nor a bad start are the fault of each file.
     options_in(arguments).variants  # noqa: B018
-    if arguments.start:
-        job_from(arguments, str(arguments.start)).program  # noqa: B018
+    if start := start_of(arguments):
+        start.program  # noqa: B018
     arguments.all |= arguments.format == "csv"
     files, reports = [*_files(arguments.files)], []
     for report in _reports(files, arguments):

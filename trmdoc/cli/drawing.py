@@ -3,9 +3,11 @@
 from argparse import Namespace
 
 from trmdoc.cli.jobs import job_from, status_of
+from trmdoc.files import write_atomically
 from trmdoc.tracing.settings import one_of
 from trmdoc.views.drawing import figure_of
-from trmdoc.views.figures.figure import FORMATS, convert, write_atomically
+from trmdoc.views.figures.converting import convert
+from trmdoc.views.figures.figure import FORMATS
 
 
 def draw(arguments: Namespace) -> int:

@@ -7,13 +7,14 @@ from typing import Any
 
 from trmdoc.checking.handins import decoded, without_prose
 from trmdoc.checking.marking import Finding, Mark, Task, mark
-from trmdoc.cli import explanation
 from trmdoc.cli.arguments import options_in
 from trmdoc.cli.jobs import job_of
-from trmdoc.errors import SchemeSyntaxError
+from trmdoc.errors import OptionError, SchemeSyntaxError, explanation
+from trmdoc.reading.data import head_of
 from trmdoc.reading.shapes import definitions_in
 from trmdoc.reading.source import Source, bytes_in, read_source
-from trmdoc.wording import Plural, say
+from trmdoc.views.job import Job
+from trmdoc.wording import counted_steps, say
 
 Report = dict[str, Any]
 
@@ -44,14 +45,34 @@ def _source(file: str, arguments: Namespace) -> Source:
         return decoded(bytes_in(stream, str(Path(file)), limits), str(Path(file)))
 
 
+def start_of(arguments: Namespace) -> Job | None:
+    """Raises OptionError if the program that was set has nothing to evaluate."""
+    job = arguments.start and job_of(
+        read_source(arguments.start, options_in(arguments).limits), arguments
+    )
+    if job and all(head_of(form).startswith("define") for form in job.data):
+        raise OptionError(
+            f"{arguments.start} has no expression. For definitions alone, there is --use"
+        )
+    return job or None
+
+
 def _marked(source: Source, arguments: Namespace) -> Mark:
-    job = job_of(source, arguments)
-    if arguments.start:
-        job.use(read_source(arguments.start, job.options.limits), is_listed=False)
-    start = [form for form in job.given if form.position.file == str(arguments.start)]
+    job, start = job_of(source, arguments), start_of(arguments)
+    if start:
+        job.root = start.root
+        job.use(start.source, is_listed=False)
     known = {*job.settings.setup.model.dialect.standard, *definitions_in(job.given)}
-    demands = arguments.in_order, arguments.single_steps, arguments.finish, arguments.all
-    task = Task(job.settings, job.loader, job.given, start, *demands)
+    task = Task(
+        job.settings,
+        job.loader,
+        job.given,
+        start=start.data[len(start.given) :] if start else (),
+        in_order=arguments.in_order,
+        single_steps=arguments.single_steps,
+        finish=arguments.finish,
+        continues_after_fault=arguments.all,
+    )
     return mark(without_prose(source, known, job.settings.syntax == "scheme"), task)
 
 
@@ -65,7 +86,7 @@ def _about(result: Mark, has_score: bool) -> Report:
         report |= {key: getattr(result, key) for key in ("right", "wrong", "missing", "score")}
     if not fault:
         ending = "to a value" if result.is_value else "but the last program is not a value"
-        message = f"right. {say(Plural('{count} step', '{count} steps', len(shown)))}, {ending}."
+        message = f"right. {say(counted_steps(len(shown)))}, {ending}."
         return report | {
             "verdict": "right",
             "finished": result.is_value,

@@ -8,6 +8,7 @@ from argparse import Namespace
 from trmdoc.cli.arguments import FAILED, TABLE_FORMATS
 from trmdoc.cli.jobs import job_from, status_of
 from trmdoc.errors import OptionError
+from trmdoc.files import write_atomically
 from trmdoc.interface.run import Run
 from trmdoc.tracing.run import record
 from trmdoc.views.job import Job
@@ -16,6 +17,8 @@ from trmdoc.views.tables.steps import step_table
 from trmdoc.views.tables.styles import styled
 from trmdoc.views.tables.table import Table
 from trmdoc.writing.terminal import TextTable
+
+_USUAL_LINE, _WIDEST_LINE = 90, 114  # characters, with all the columns of a table
 
 
 def trace(arguments: Namespace) -> int:
@@ -53,8 +56,8 @@ def _job(arguments: Namespace) -> Job:
         raise OptionError("an expansion cannot be written as JSON")
     job = job_from(arguments, arguments.file)
     if arguments.format == "table" and not arguments.output:
-        others = 42 + 48 - Options(**job.options.given | {"width": 0}).term_width
-        job.options.given.setdefault("width", max(24, min(_columns() - others, 114 - others)))
+        others = _USUAL_LINE - Options(**job.options.given | {"width": 0}).term_width
+        job.options.given.setdefault("width", max(24, min(_columns(), _WIDEST_LINE) - others))
     return job
 
 
@@ -67,16 +70,14 @@ def _show(table: Table, arguments: Namespace) -> None:
         from trmdoc.writing.exports import exported
 
         return _deliver(exported(table, arguments.format), arguments)
-    is_plain = not arguments.output and "utf" not in (sys.stdout.encoding or "utf-8").lower()
+    is_ascii = not arguments.output and "utf" not in (sys.stdout.encoding or "utf-8").lower()
     colour = "never" if arguments.output and arguments.color == "auto" else arguments.color
-    text = TextTable(table, _columns(), _wants_colour(colour), is_plain=is_plain)
+    text = TextTable(table, _columns(), _wants_colour(colour), is_ascii=is_ascii)
     return _deliver("".join(f"{line}\n" for line in text.lines()), arguments)
 
 
 def _deliver(content: str | bytes, arguments: Namespace) -> None:
     if arguments.output:
-        from trmdoc.views.figures.figure import write_atomically
-
         write_atomically(
             arguments.output, content.encode() if isinstance(content, str) else content
         )

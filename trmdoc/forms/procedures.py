@@ -12,6 +12,10 @@ from trmdoc.terms.nodes import Begin, Define, Lambda, Origin, Set, Term, Var
 from trmdoc.terms.objects import RecordOperation
 from trmdoc.terms.special_forms import special_form
 
+MISPLACED_DEFINITION = misplaced(
+    "A definition belongs at the top level or in a body, not inside an expression."
+)
+
 
 def _parse_lambda(expander: Expander, form: Group) -> Descent[Term]:
     written, *body = shapes.operands(form, 2)
@@ -50,9 +54,7 @@ special_form(  # where a definition belongs, the expander reads it with the form
     "define",
     "(define name expression) or (define (name parameter …) body)",
     term=Define,
-    parse=misplaced(
-        "A definition belongs at the top level or in a body, not inside an expression."
-    ),
+    parse=MISPLACED_DEFINITION,
     evaluated=first_part,
     printed=lambda printer, term: printer.definition(term.variable, term.init),
     header=2,

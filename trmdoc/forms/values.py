@@ -1,10 +1,11 @@
 """Taking several values apart, and `case-lambda`, which counts its arguments."""
 
 from trmdoc.descent import Descent
-from trmdoc.expanding.expander import Expander, misplaced
+from trmdoc.expanding.expander import Expander
 from trmdoc.expanding.scopes import Scopes
 from trmdoc.expanding.sketches import Expansion, Piece, build
 from trmdoc.forms.evaluation import first_unevaluated
+from trmdoc.forms.procedures import MISPLACED_DEFINITION
 from trmdoc.printing.layout import Box, Doc
 from trmdoc.printing.printer import Printer, keyword_box
 from trmdoc.reading import shapes
@@ -115,9 +116,7 @@ special_form(
     "define-values",
     "(define-values (name …) expression)",
     declare=_define_values,
-    parse=misplaced(
-        "A definition belongs at the top level or in a body, not inside an expression."
-    ),
+    parse=MISPLACED_DEFINITION,
     header=2,
 )
 special_form(

@@ -73,24 +73,21 @@ def trace(
     """
     if unknown := limits.keys() - Limits._fields:
         raise OptionError(f"there is no option {min(unknown)!r}")
-    settings = (
-        Settings(
-            model,
-            order,
-            gc,
-            renaming,
-            syntax,
-            fold_case,
-            Limits(limit, **limits),
-            identity,
-            lists,
-            seed,
-            language,
-            and_or,
-        )
-        .checked()
-        .for_texts(source)
+    settings = Settings(
+        model=model,
+        order=order,
+        gc=gc,
+        renaming=renaming,
+        syntax=syntax,
+        fold_case=fold_case,
+        limits=Limits(limit, **limits),
+        identity=identity,
+        lists=lists,
+        seed=seed,
+        language=language,
+        and_or=and_or,
     )
+    settings = settings.checked().for_texts(source)
     forms = without_checks([], read_forms(Source(source), settings.loader(Path(root))), None)
 
     def attempt(named: Named) -> tuple[Recording, Stepper]:

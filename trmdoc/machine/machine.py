@@ -186,9 +186,9 @@ class Machine:
         try:
             for rule in self._rules_for.get(trigger, ()):
                 if rewrite := rule.apply(redex, self):
-                    return rule, self._with_objects(
-                        rewrite, opens
-                    ) if opens or heap.new else rewrite
+                    if opens or heap.new:
+                        rewrite = self._with_objects(rewrite, opens)
+                    return rule, rewrite
             raise why_stuck(redex, self, self.store, self.model.name)
         except StuckError as error:
             for rule in self._rules_for[StuckError] if self.analysis.has_checks else ():
@@ -219,9 +219,8 @@ class Machine:
             self._replace_focus(result)
         else:
             store.size, self.focus = size, result
-        if store.overtaken:
-            store.move_to_end(store.overtaken)
-            store.overtaken = []
+        while store.moves:
+            store.move_to_end(store.moves.pop(0))
         if rewrite.callee:
             self.calls[rewrite.callee] += 1
         self.find_redex()

@@ -165,6 +165,7 @@ class Model:
         self.values, usual = self._by_language(language)
         lists = chosen or usual
         self.rules = self._rules(lists, [*language.rules, *stepwise])
+        self.drops_garbage = any(rule.name == "garbage" for rule in self.rules)
         self.connectives: Connectives = (
             "stepwise" if stepwise else "in-place" if language.is_teaching else "tail"
         )
@@ -221,6 +222,5 @@ class Model:
             is_dotted = self.language.is_teaching and isinstance(value, Pair) and not value.length
             return None if is_dotted else value
         if type(maker) is RecordOperation and "record" not in self.dialect.named:
-            is_whole = maker.role == "make" and len(operands) == len(maker.of.fields)
-            return Record(call) if is_whole else None
+            return Record(call) if maker.makes_record_of(operands) else None
         return None

@@ -84,8 +84,7 @@ def _content(init: Term) -> Term:
         return init
     operands = init.parts[1:]
     if isinstance(maker, RecordOperation):
-        is_whole = maker.role == "make" and len(operands) == len(maker.of.fields)
-        return Record(init.parts) if is_whole else init
+        return Record(init.parts) if maker.makes_record_of(operands) else init
     makers = {
         ("cons", 2): Pair,
         ("make-promise", 1): KeptPromise,

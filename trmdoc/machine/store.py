@@ -19,7 +19,7 @@ class Store:
         # The `standing` of the terms that are values, and of those that are so as operators.
         self.values: set[object] = {True}
         self.operators: set[object] = {True, Unnamed.standing}
-        self.overtaken: list[str] = []  # definitions that move to the end with the next step
+        self.moves: list[list[str]] = []  # definitions that go to the end with the next step
         self.size = 0
         self.references = References() if tracks_garbage else None
 
@@ -63,7 +63,8 @@ class Store:
 
     def move_to_end(self, names: Sequence[str]) -> None:
         """Unless a later value is the name of one of them, and so must stay after it."""
-        moved = set(names)
+        if not (moved := set(names)):
+            return
         later = takewhile(
             lambda each: each.variable != names[0], reversed(self.definitions.values())
         )

@@ -7,3 +7,12 @@ from trmdoc.models.trm import TRM
 
 MODELS = {model.name: model for model in (TRM, LETREC, SUBSTITUTION, HTDP)}
 DEFAULT_MODEL = TRM.name
+
+
+def sharing(model: str, name: str) -> list[str]:
+    """The model, and then the others that have the very same rule of this name."""
+    its_own = [rule for rule in MODELS[model].rules if rule.name == name] if model else []
+    return [
+        model,
+        *(key for key, other in MODELS.items() if any(r in other.rules for r in its_own)),
+    ]

@@ -39,12 +39,13 @@ class Lifting(Values):
 
     def define(self, definition: Define, store: Store, analysis: Analysis) -> None:
         super().define(definition, store, analysis)
-        group = definition.original.lifted_with or [definition.variable] * bool(store.overtaken)
-        if group and definition.variable == group[-1]:
+        if (group := definition.original.lifted_with) and definition.variable == group[-1]:
             waiting = (form.written for form in store.waiting)
             unfinished = (f.original.lifted_with for f in waiting if isinstance(f, Define))
-            names = dict.fromkeys(name for each in (group, *unfinished) for name in each)
-            store.overtaken += [name for name in names if name in store.definitions]
+            for names in (group, dict.fromkeys(name for each in unfinished for name in each)):
+                store.moves.append([name for name in names if name in store.definitions])
+        elif store.moves:  # it stays after those
+            store.moves.append([definition.variable])
 
 
 class NamesOfFunctions(Lifting, NamedProcedures):

@@ -80,6 +80,10 @@ class Box:
 Doc = Token | Box
 
 
+def with_commas(items: Sequence[Doc]) -> list[Doc]:
+    return [*(Box([item], "", ",") for item in items[:-1]), *items[-1:]]
+
+
 # A book has millions of spans but few different ones. Sharing them saves time and memory.
 _span = lru_cache(maxsize=2**16)(Span)
 _SPACE = [Span(" ")]
@@ -206,9 +210,8 @@ class _Setter:
                 self.column > start + 2
                 and start + doc.need + min(closers, _MOST_CLOSERS) > self.width
             ):
-                self.new_line(
-                    start + 2
-                )  # after a long opener, such as a function's name in algebra
+                # The opener is long, as a function's name may be in algebra.
+                self.new_line(start + 2)
             yield from self.stack(doc.items, 1, self.column, closers)
         elif start + doc.need + min(closers, _MOST_CLOSERS) <= self.width + 1:
             yield from self.stack(doc.items, 2, self.column + doc.head.width + 1, closers)

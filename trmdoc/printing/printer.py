@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 
 from trmdoc.descent import Descent, descend
-from trmdoc.printing.layout import Box, Doc, Token, flat
+from trmdoc.printing.layout import Box, Doc, Token, flat, with_commas
 from trmdoc.printing.spelling import PLAIN, Spelling
 from trmdoc.reading.algebra import OPERATORS
 from trmdoc.reading.data import CLOSERS
-from trmdoc.reading.lexemes import spell_symbol
+from trmdoc.reading.lexemes import STRING, spell_symbol
 from trmdoc.terms.names import stem
 from trmdoc.terms.nodes import (
     App,
@@ -36,7 +36,7 @@ from trmdoc.terms.special_forms import FORMS, form_of
 from trmdoc.terms.teaching import Result, Unwritten
 
 _MOST_REMEMBERED = 1_000_000  # parts
-_PIECE = re.compile(r"""(?s)"(?:\\.|[^"\\])*"|#\\.|#\{.*?\}#|.""")
+_PIECE = re.compile(rf"(?s){STRING}|#\\.|#\{{.*?\}}#|.")
 ELLIPSIS = Token("…", "comment")
 
 
@@ -118,9 +118,7 @@ class Printer:
             text = flat(keyword_box("lambda", parameter_list(term), ELLIPSIS))
         else:
             text = self.text(term)
-        if len(text) <= most:
-            return text
-        return _cut(text, most)
+        return text if len(text) <= most else min(text, _cut(text, most), key=len)
 
     def part(self, term: Term) -> Descent[Doc]:
         if term not in self._known:
@@ -209,11 +207,12 @@ class AlgebraPrinter(Printer):
 
 
 def _call(operator: Doc, operands: Sequence[Doc]) -> Doc:
-    items = [*(Box([operand], "", ",") for operand in operands[:-1]), *operands[-1:]]
     name = flat(operator)
     # A number needs brackets to be read as an operator, and a highlight covers the whole call.
     opener = f"({name})(" if name[0] in "-.0123456789" else f"{name}("
-    return Box(items, opener, mark=operator.mark if isinstance(operator, Box) else "")
+    return Box(
+        with_commas(operands), opener, mark=operator.mark if isinstance(operator, Box) else ""
+    )
 
 
 PRINTERS: dict[str, type[Printer]] = {"scheme": Printer, "algebra": AlgebraPrinter}

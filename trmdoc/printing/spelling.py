@@ -5,14 +5,12 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from trmdoc.reading.lexemes import spell
+from trmdoc.reading.lexemes import COMMENT, STRING, spell
 from trmdoc.reading.numerals import format_decimal
 from trmdoc.terms.nodes import Bool, Char, Const, Num, Sym
 from trmdoc.wording import Message, Plural
 
-_TOKEN = re.compile(
-    r"""\#reader.*|;.*|\#\|[\s\S]*?\|\#|\#\\.|"(?:[^"\\]|\\[\s\S])*+"|'\(\)|[^\s()\[\]";]+"""
-)
+_TOKEN = re.compile(rf"""\#reader.*|{COMMENT}|\#\\.|{STRING}|'\(\)|[^\s()\[\]";]+""")
 _BOOLEANS = [("#true", "#false"), ("true", "false"), ("#t", "#f")]
 _COURSE_WORDS = {"procedure": "function", "Procedure": "Function", "record": "structure"}
 _SCHEME_WORD = re.compile(rf"`[^`]*`|\{{\w*\}}|\b(?:{'|'.join(_COURSE_WORDS)})(?=s?\b)")
@@ -33,12 +31,12 @@ class Spelling(NamedTuple):
     def constant(self, constant: Const) -> str:
         if isinstance(constant, Bool):
             return self.true if constant.value else self.false
-        if self.is_teaching and isinstance(constant, Num):
-            return format_decimal(constant.value)
         text = spell(constant)
-        match (
-            constant if self.is_teaching else None
-        ):  # Racket cannot read some of Guile's spellings
+        if not self.is_teaching:
+            return text
+        match constant:  # Racket cannot read some of Guile's spellings
+            case Num(value=number):
+                return format_decimal(number)
             case Char(value=letter) if text.startswith(("#\\x", "#\\alarm", "#\\delete", "#\\esc")):
                 return text if letter == "x" else f"#\\u{ord(letter):04x}"
             case Sym(value=name) if text.startswith("#{") and name.isprintable():

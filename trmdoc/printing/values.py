@@ -121,11 +121,5 @@ def _atom(value: Term, content: Term, display: bool) -> str:
         return spell(value)
     if content.object_kind == "promise":
         return "#<promise>"
-    name = (
-        value.name
-        if type(value) is Var
-        else content.title
-        if isinstance(content, Lambda)
-        else value.name
-    )
+    name = content.title if isinstance(content, Lambda) and type(value) is not Var else value.name
     return f"#<procedure {name}>" if name else "#<procedure>"

@@ -28,6 +28,9 @@ _TYPESET = str.maketrans(
     {"−": "-", "–": "-", "‐": "-", "‑": "-", "∗": "*", "\xad": None}
     | {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"}
 )
+# Patterns for those who look through source without reading it.
+STRING = r'"(?:[^"\\]|\\[\s\S])*+"'
+COMMENT = r";.*|\#\|[\s\S]*?(?:\|\#|\Z)"
 SPACES = r"\s\u200b\u2060\ufeff"
 WORD = rf"""[^{SPACES}()\[\]{{}}"“”„;'‘’`,|]"""
 _PLAIN_SYMBOL = re.compile(rf"(?!#|\.$){WORD}(?:{WORD}|')*")

@@ -5,7 +5,15 @@ import re
 from trmdoc.errors import Position
 from trmdoc.limits import LimitError, Limits
 from trmdoc.reading.data import ABBREVIATIONS, CLOSERS, Constant, Datum, Group, Name
-from trmdoc.reading.lexemes import SPACES, WORD, describe, parse_character, unescape, untypeset
+from trmdoc.reading.lexemes import (
+    SPACES,
+    STRING,
+    WORD,
+    describe,
+    parse_character,
+    unescape,
+    untypeset,
+)
 from trmdoc.reading.numerals import parse_number
 from trmdoc.reading.source import Scanner, Source
 from trmdoc.terms.nodes import FALSE, TRUE, Char, Complex, Num, Str
@@ -17,7 +25,7 @@ _TOKEN = re.compile(
     |(?P<open>[(\[]|\#\(|,@|\#;|['‘’`,])
     |(?P<close>[)\]])
     |(?P<comment>\#\|)
-    |(?P<string>"(?:[^"\\]|\\[\s\S])*+"|[“”„](?:[^"“”\\]|\\[\s\S])*+["“”])
+    |(?P<string>{STRING}|[“”„](?:[^"“”\\]|\\[\s\S])*+["“”])
     |(?P<character>\#\\(?:\w+|[\s\S]))
     |(?P<barred>\|(?:[^|\\]|\\.)*+\||\#\{{[^}}]*\}}\#)
     |(?P<word>{WORD}(?:{WORD}|['’])*)""",

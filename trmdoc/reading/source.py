@@ -23,7 +23,6 @@ class Source(NamedTuple):
     text: str
     file: str | None = None
     line: int = 1
-    indent: int = 0
 
 
 class Scanner:
@@ -42,7 +41,7 @@ class Scanner:
     def position(self, offset: int) -> Position:
         line = bisect_right(self._line_starts, offset) - 1
         column = offset - self._line_starts[line] + 1
-        return Position(self.source.file, self.source.line + line, self.source.indent + column)
+        return Position(self.source.file, self.source.line + line, column)
 
     def error(self, message: str, offset: int) -> SchemeSyntaxError:
         return SchemeSyntaxError(message, self.position(offset))

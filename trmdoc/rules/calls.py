@@ -1,4 +1,4 @@
-"""Calling a compound procedure: the step on which the three models differ most."""
+"""Calling a compound procedure: the step on which the models differ most."""
 
 from collections.abc import Sequence
 from functools import lru_cache

@@ -35,9 +35,7 @@ def make(redex: App | Unnamed, state: State) -> Rewrite | None:
     if type(maker) is Builtin:
         state.procedures[maker.name].arguments(operands, state)
         content = _MAKERS[maker.name](operands)  # type: ignore[operator]
-    elif isinstance(maker, RecordOperation) and maker.role == "make":
-        if len(operands) != len(maker.of.fields):
-            return None
+    elif isinstance(maker, RecordOperation) and maker.makes_record_of(operands):
         content = Record(redex.parts)
     else:
         return None

@@ -1,4 +1,4 @@
-"""The rules that every model has."""
+"""The rules that the models share. `htdp` takes only some of them."""
 
 from trmdoc.rules import (
     checks,

@@ -5,16 +5,14 @@ from trmdoc.builtins.racket import counts_of
 from trmdoc.machine.rule import Rewrite, State, builtin_rule, rule
 from trmdoc.rules.library import split
 from trmdoc.rules.schemas import unfolding
+from trmdoc.rules.unfoldings import NEXT_TESTED, NO_ITEM
 from trmdoc.terms.nodes import FALSE, TRUE, And, App, Lambda, Or, Term, Var
 from trmdoc.terms.substitution import Template
 from trmdoc.terms.teaching import Predefined
-from trmdoc.wording import message
 
-_NO_ITEM = message("No item is left.")
-_NEXT = "{V} is tested, and then perhaps the rest."
 _COUNTING = "The procedure is called on each number below {N}."
 _SORTING = {
-    "(quicksort '() F) → '()": _NO_ITEM,
+    "(quicksort '() F) → '()": NO_ITEM,
     "(quicksort (cons V L) F) → (append (quicksort (filter (lambda (x) (F x V)) L) F)"
     " (cons V (quicksort (filter (lambda (x) (not (F x V))) L) F)))": (
         "The items that come before {V} are sorted, and so are the others."
@@ -33,8 +31,8 @@ select = unfolding(
         "(argmin F (cons V (cons W L))) → (argmin F (cons (if (< (F W) (F V)) W V) L))": (
             "Of {V} and {W}, the better one goes on."
         ),
-        "(memf P '()) → #f": _NO_ITEM,
-        "(memf P (cons V L)) → (if (false? (P V)) (memf P L) (cons V L))": _NEXT,
+        "(memf P '()) → #f": NO_ITEM,
+        "(memf P (cons V L)) → (if (false? (P V)) (memf P L) (cons V L))": NEXT_TESTED,
         "(build-string N F) → (list->string (map F (range 0 N 1)))": _COUNTING,
         **_SORTING,
     },
@@ -62,8 +60,10 @@ def quantify(_: State, operator: Term, test: Term, *lists: Term) -> Rewrite:
     firsts, rests = split(operator, lists)
     connective, neutral = (And, TRUE) if operator.name == "andmap" else (Or, FALSE)
     if not firsts:
-        return Rewrite(neutral, _NO_ITEM)
-    return Rewrite(connective((App((test, *firsts)), App((operator, test, *rests)))), _NEXT, firsts)
+        return Rewrite(neutral, NO_ITEM)
+    return Rewrite(
+        connective((App((test, *firsts)), App((operator, test, *rests)))), NEXT_TESTED, firsts
+    )
 
 
 LIBRARY = [quantify, unfold]

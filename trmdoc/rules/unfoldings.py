@@ -2,8 +2,8 @@
 
 from trmdoc.rules.schemas import unfolding
 
-_NO_ITEM = "No item is left."
-_NEXT = "{V} is tested, and then perhaps the rest."
+NO_ITEM = "No item is left."
+NEXT_TESTED = "{V} is tested, and then perhaps the rest."
 
 stream = unfolding(
     "stream",
@@ -18,9 +18,9 @@ stream = unfolding(
         "(stream-head (cons V P) N) → (cons V (make-promise (stream-head (force P) (- N 1))))": (
             "{V} is taken."
         ),
-        "(stream->list '()) → '()": _NO_ITEM,
+        "(stream->list '()) → '()": NO_ITEM,
         "(stream->list (cons V P)) → (cons V (stream->list (force P)))": "{V} joins the list.",
-        "(stream-map F '()) → '()": _NO_ITEM,
+        "(stream-map F '()) → '()": NO_ITEM,
         "(stream-map F (cons V P)) → (cons-stream (F V) (stream-map F (force P)))": (
             "The procedure is called on {V}. The rest is put off."
         ),
@@ -28,13 +28,13 @@ stream = unfolding(
         " → (cons-stream (F V W) (stream-map F (force P) (force Q)))": (
             "The procedure is called on {V} and {W}. The rest is put off."
         ),
-        "(stream-map F '() '()) → '()": _NO_ITEM,
-        "(stream-filter F '()) → '()": _NO_ITEM,
+        "(stream-map F '() '()) → '()": NO_ITEM,
+        "(stream-filter F '()) → '()": NO_ITEM,
         "(stream-filter F (cons V P))"
         " → (if (F V) (cons-stream V (stream-filter F (force P))) (stream-filter F (force P)))": (
             "{V} is kept if it passes the test."
         ),
-        "(stream-for-each F '()) → (void)": _NO_ITEM,
+        "(stream-for-each F '()) → (void)": NO_ITEM,
         "(stream-for-each F (cons V P)) → (begin (F V) (stream-for-each F (force P)))": (
             "The procedure is called on {V}, then on the rest."
         ),
@@ -46,16 +46,16 @@ search = unfolding(
     "search",
     "A search tests one item after another, and stops as soon as it has its answer.",
     {
-        "(any P '()) → #f": _NO_ITEM,
-        "(any P (cons V L)) → (or (P V) (any P L))": _NEXT,
-        "(every P '()) → #t": _NO_ITEM,
+        "(any P '()) → #f": NO_ITEM,
+        "(any P (cons V L)) → (or (P V) (any P L))": NEXT_TESTED,
+        "(every P '()) → #t": NO_ITEM,
         "(every P (cons V '())) → (P V)": "The test of the last item decides.",
-        "(every P (cons V L)) → (if (P V) (every P L) #f)": _NEXT,
-        "(find P '()) → #f": _NO_ITEM,
-        "(find P (cons V L)) → (if (P V) V (find P L))": _NEXT,
-        "(member W '() F) → #f": _NO_ITEM,
-        "(member W (cons V L) F) → (if (F W V) (cons V L) (member W L F))": _NEXT,
-        "(assoc W '() F) → #f": _NO_ITEM,
+        "(every P (cons V L)) → (if (P V) (every P L) #f)": NEXT_TESTED,
+        "(find P '()) → #f": NO_ITEM,
+        "(find P (cons V L)) → (if (P V) V (find P L))": NEXT_TESTED,
+        "(member W '() F) → #f": NO_ITEM,
+        "(member W (cons V L) F) → (if (F W V) (cons V L) (member W L F))": NEXT_TESTED,
+        "(assoc W '() F) → #f": NO_ITEM,
         "(assoc W (cons (cons K V) L) F) → (if (F W K) (cons K V) (assoc W L F))": (
             "{K} is tested, and then perhaps the other keys."
         ),
@@ -69,7 +69,7 @@ sort = unfolding(
     "sort",
     "`sort` merges the first item into the sorted rest. Items that tie keep their order.",
     {
-        "(sort '() F) → '()": _NO_ITEM,
+        "(sort '() F) → '()": NO_ITEM,
         "(sort (cons V L) F) → (merge (list V) (sort L F) F)": "The rest is sorted; {V} waits.",
         "(merge '() M F) → M": "The first list is used up.",
         "(merge L '() F) → L": "The second list is used up.",

@@ -74,9 +74,8 @@ class RecordType(Term):
         self.fields = fields  # in the order of the constructor's parameters
         self.maker = RecordOperation(maker, self, "make")
         self.test = RecordOperation(test, self, "test")
-        self.noun = (
-            title.removeprefix("struct:").strip("<>") or "record"
-        )  # its objects are named after it
+        # Its objects are named after this.
+        self.noun = title.removeprefix("struct:").strip("<>") or "record"
 
     def operations(self) -> list[RecordOperation]:
         found = [self.maker, self.test]
@@ -101,6 +100,9 @@ class RecordOperation(Builtin):
         self.role = role
         self.part = part  # of the record
         self._free = {name: 1, of.title: 1}
+
+    def makes_record_of(self, operands: Sequence[Term]) -> bool:
+        return self.role == "make" and len(operands) == self.count
 
     @property
     def count(self) -> int:

@@ -55,4 +55,5 @@ def form_of(kind: type[Term]) -> SpecialForm:
 
 
 def is_supported_keyword(name: str) -> bool:
-    return name in FORMS and not FORMS[name].lacking
+    form = FORMS.get(name)
+    return bool(form and (not form.lacking or form.needs or form.declare))

@@ -1,1 +1,1 @@
-"""Running programs: limits, choosing rows, counts, graphs and derivations."""
+"""Running programs: limits, choosing rows, counts and graphs."""

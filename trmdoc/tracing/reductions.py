@@ -25,7 +25,7 @@ class Graph(NamedTuple):
 def reduction_graph(start: Program, settings: Settings, most: int) -> Graph:
     """Programs that differ only in their fresh names are one node. There are at most `most`."""
     explorer = Explorer(settings.setup)
-    has_garbage = collect in settings.setup.model.rules
+    has_garbage = settings.setup.model.drops_garbage
     gc = settings.gc if has_garbage else "off"
 
     def key(program: Program) -> Key:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import partial
-from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,8 +41,8 @@ class Recording(NamedTuple):
     omitted: str | None
 
 
-def program_from(source: str, settings: Settings, root: str | PathLike[str] = ".") -> Program:
-    data = read_forms(Source(source), settings.loader(Path(root)))
+def program_from(source: str, settings: Settings) -> Program:
+    data = read_forms(Source(source), settings.loader(Path()))
     return identified(settings, partial(settings.program, data))
 
 

@@ -96,10 +96,10 @@ class Selection:
         elif show == "calls":
             shape = ProcessShape(self.stepper.machine)
             self._shows = lambda step: shape.is_landmark() or step == 0
+        elif show == "sparse":
+            self._shows = is_sparse_step
         else:
-            self._shows = {"all": lambda _: True, "ends": (0).__eq__, "sparse": is_sparse_step}[
-                show
-            ]
+            self._shows = lambda step: show == "all" or step == 0
 
     def _is_shown(self) -> bool:
         step, rule = self.stepper.steps, self.stepper.rule

@@ -19,7 +19,6 @@ from trmdoc.printing.spelling import PLAIN, Spelling, spelling_of
 from trmdoc.reading.data import Datum
 from trmdoc.reading.loading import SYNTAXES, Loader
 from trmdoc.reading.source import Source
-from trmdoc.rules.definitions import collect
 from trmdoc.rules.questions import STEPWISE
 from trmdoc.terms.program import Program
 
@@ -90,7 +89,7 @@ class Settings(NamedTuple):
             lists=NOTATIONS.get(self.lists or ""),
             stepwise=STEPWISE if self.and_or == "stepwise" else (),
         )
-        tracks_garbage = collect in model.rules and self.gc != "off"
+        tracks_garbage = model.drops_garbage and self.gc != "off"
         return Setup(
             model,
             ORDERS[self.order],

@@ -139,10 +139,8 @@ class Stepper:
         # Read afresh, a row would have its deferred arguments evaluated.
         restarts = self.settings.setup.order.defers_arguments
         start = self.program if restarts else state_of(self.machine, self.program)
-        again, explorer = (
-            Stepper(start, self.settings, is_trial=True),
-            Explorer(self.settings.setup),
-        )
+        again = Stepper(start, self.settings, is_trial=True)
+        explorer = Explorer(self.settings.setup)
         seen: dict[Key, int] = {}
         budget = _LOOP_BUDGET
         while (budget := budget - again.machine.store.size) > 0 and again.advance():

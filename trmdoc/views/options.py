@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar, cast
 
 from trmdoc.errors import OptionError
 from trmdoc.limits import Limits
+from trmdoc.machine.model import Model, Notation
 from trmdoc.machine.orders import APPLICATIVE, ORDERS
 from trmdoc.models import DEFAULT_MODEL, MODELS
 from trmdoc.models.languages import LANGUAGES
@@ -31,7 +32,9 @@ class Option(Generic[T]):
         self.default = default
         self.takes = takes  # empty for a flag
         is_told = takes and default and isinstance(default, str | int)
-        self.help = help_ + (f" (default {default})" if is_told else "")
+        self.help = help_ + (
+            f" (default {'on' if default is True else default})" if is_told else ""
+        )
 
     def __set_name__(self, _: type, attribute: str) -> None:
         self.attribute = attribute
@@ -101,7 +104,8 @@ def _columns(text: str) -> Sequence[str]:
 
 
 def _rule_names(text: str) -> Sequence[str]:
-    known = sorted({rule.name for model in MODELS.values() for rule in model.rules})
+    owners: list[Model | Notation] = [*MODELS.values(), *NOTATIONS.values()]
+    known = sorted({rule.name for owner in owners for rule in owner.rules})
     return [one_of("a rule", word, known) for word in _words(text)]
 
 
@@ -214,6 +218,7 @@ class Options:
     blank = Option[Steps | None]("page-trace", parse_steps, None, "STEPS", "rows to fill in")
     practice = _flag("page-trace", "in HTML, the reader types each next row")
     wrong = Option("derivation", _whole_number(1), 0, "STEP", "this step is meant to be wrong")
+    only = Option[Sequence[str]]("rules", _rule_names, (), "RULES", "list these rules alone")
     hidden = _flag("define", "keep it without listing it")
     points = Option("problem", _points, "", "N", "what the problem is worth")
     space = Option("solution", _whole_number(0, 200), 5, "LINES", "how much room a student gets")
@@ -246,17 +251,9 @@ class Options:
     def variants(self) -> list[Settings]:
         """One for each model and order. Raises OptionError if the options do not go together."""
         choices = product(self.each_model or [self.model], self.each_order or [self.order])
-        common = Settings(
-            *(self.model, self.order, self.gc, self.renaming, self.syntax, self.fold_case),
-            *(
-                self.limits,
-                self.identity,
-                self.lists or None,
-                self.seed,
-                self.language or None,
-                self.and_or,
-            ),
-        )
+        others = ("gc", "renaming", "syntax", "fold_case", "limits", "identity", "seed", "and_or")
+        common = Settings(lists=self.lists or None, language=self.language or None)
+        common = common._replace(**{name: getattr(self, name) for name in others})
         variants = [common._replace(model=model, order=order).checked() for model, order in choices]
         # They share one reading of the program, so they share the most particular language.
         language = max((str(each.language) for each in variants), key=[*LANGUAGES].index)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from html import escape
 
 from trmdoc.errors import OptionError
-from trmdoc.views.figures.figure import fonts
+from trmdoc.views.figures.converting import fonts
 from trmdoc.views.tables.table import Table
 from trmdoc.views.tables.worksheet import without_programs
 from trmdoc.writing.html import STYLE_SHEET, box_attributes, html_table

@@ -44,10 +44,10 @@ class TextTable:
         width: int,
         colour: bool,
         notes: dict[str, str] | None = None,
-        is_plain: bool = False,
+        is_ascii: bool = False,
     ) -> None:
-        self.table = table = _in_plain_characters(table) if is_plain else table
-        self.across, self.down, self.dots = tuple("-|:" if is_plain else "─│⋮")
+        self.table = table = _in_plain_characters(table) if is_ascii else table
+        self.across, self.down, self.dots = tuple("-|:" if is_ascii else "─│⋮")
         self.width = width
         self.colour = colour
         self.notes = notes or {}  # the author's own, by step

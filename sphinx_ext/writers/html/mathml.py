@@ -5,7 +5,16 @@ from html import escape
 
 from ...formulas import shapes
 from ...formulas.pages import printed_tag
-from ...formulas.shapes import IN_FRACTIONS, IN_SCRIPTS, Alignment, Atom, Atoms, Size, has_limits
+from ...formulas.shapes import (
+    IN_FRACTIONS,
+    IN_SCRIPTS,
+    Alignment,
+    Atom,
+    Atoms,
+    Size,
+    has_limits,
+    in_ems,
+)
 from ...formulas.spacing import Placed, pieces, spaced
 from ...formulas.spelling import is_long
 
@@ -45,14 +54,10 @@ def _tag(name: str, *children: str, **attributes: str) -> str:
     return f"<{name}{listed}>{''.join(children)}</{name}>"
 
 
-def _em(length: float) -> str:
-    return f"{round(length, 3):g}em"
-
-
 def _space(width: float) -> str:
     if width < 0:
-        return _tag("mspace", style=f"margin-left:{_em(width)}")
-    return _tag("mspace", width=_em(width)) if width else ""
+        return _tag("mspace", style=f"margin-left:{in_ems(width)}")
+    return _tag("mspace", width=in_ems(width)) if width else ""
 
 
 def _operator(sign: str, stretchy: str = "false", **attributes: str) -> str:
@@ -61,7 +66,7 @@ def _operator(sign: str, stretchy: str = "false", **attributes: str) -> str:
 
 
 def _fence(sign: str, height: float | None = None) -> str:
-    size = _em(height) if height else ""
+    size = in_ems(height) if height else ""
     fence = _operator(sign, "true", form="prefix", symmetric="true", minsize=size, maxsize=size)
     return fence if sign else _space(0.12)
 
@@ -102,8 +107,12 @@ def _atom(atom: Atom, size: Size) -> str:
         case shapes.Kern(width):
             return _space(width)
         case shapes.Bar(width, height, lift):
-            bar = {"width": _em(width), "height": _em(height), "style": "background:currentColor"}
-            return _tag("mpadded", _tag("mspace", **bar), voffset=_em(lift))
+            bar = {
+                "width": in_ems(width),
+                "height": in_ems(height),
+                "style": "background:currentColor",
+            }
+            return _tag("mpadded", _tag("mspace", **bar), voffset=in_ems(lift))
         case shapes.Braced(body) | shapes.EquationNumber(_, body):
             return _row(body, size)
         case shapes.Scripted(base, below, above):
@@ -132,7 +141,7 @@ def _atom(atom: Atom, size: Size) -> str:
         case shapes.Scaled(body, factor):
             return _row(body, size, style=f"font-size:{factor:.0%}")
         case shapes.Raised(body, lift):
-            return _tag("mpadded", _row(body, size), voffset=_em(lift))
+            return _tag("mpadded", _row(body, size), voffset=in_ems(lift))
         case shapes.Coloured(body, rgb, is_background):
             style = f"background:{rgb};padding:.25em" if is_background else f"color:{rgb}"
             return _row(body, size, style=style)
@@ -201,15 +210,12 @@ def _border(side: str, rules: Sequence[str]) -> str:
 
 
 def _cells(table: Alignment, line: shapes.AlignedLine) -> Iterator[str]:
-    last = len(table.sides) - 1
     bars = [["solid"] * count for count in table.bars or [0] * len(table.gaps)]
     padding = {"display": 0.2, "text": 0.15}.get(table.size, 0.05) * (len(table.lines) > 1)
     for column, side in enumerate(table.sides):
-        left = table.gaps[column] / (2 if column else 1)
-        right = table.gaps[column + 1] / (2 if column < last else 1)
-        style = (
-            f"padding:{_em(padding)} {_em(right)} {_em(max(padding + line.gap, 0))} {_em(left)};"
-        )
+        left, right = table.margins(column)
+        around = (padding, right, max(padding + line.gap, 0), left)
+        style = f"padding:{' '.join(map(in_ems, around))};"
         style += _border("top", line.rules) + _border("right", bars[column + 1])
         style += "" if column else _border("left", bars[0])
         style += _border("bottom", table.last_rules if line is table.lines[-1] else ())
@@ -238,5 +244,5 @@ def _table(table: Alignment, has_tags: bool = False) -> str:
     style = "width:100%" * has_tags
     if table.anchor != "middle":  # MathML Core always centres, so it is moved by its likely height
         drop = (len(rows) - 1) * (0.65 if table.anchor == "top" else -0.65)
-        style = f"position:relative;top:{_em(drop)};margin:{_em(-drop)} 0 {_em(drop)}"
+        style = f"position:relative;top:{in_ems(drop)};margin:{in_ems(-drop)} 0 {in_ems(drop)}"
     return _tag("mtable", *rows, style=style, **_size_attributes(table.size))

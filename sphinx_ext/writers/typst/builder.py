@@ -14,13 +14,13 @@ from sphinx.util import logging
 from sphinx.util.display import progress_message
 
 from trmdoc.cli.building import NOTICE
+from trmdoc.files import digest, write_atomically
 from trmdoc.reading.lexemes import describe
-from trmdoc.views.figures.figure import write_atomically
 from trmdoc.writing.typst.markup import array, call, string
 
 from ...config import is_student
 from ...documents import PdfDocument, paper_size, pdf_documents
-from ...freshness import digest
+from ...domain import trm_domain
 from ...ledger import ledger_of
 from ...messages import warn
 from ...nodes import asks_for_writing
@@ -72,7 +72,7 @@ class PdfBuilder(Builder):
         book = self.ledger.made_from[_WHOLE_BOOK] = digest(self.tools, *settings_and_pages(self))
         documents = pdf_documents(self.env)
         if self.ledger.was_made_from.get(_WHOLE_BOOK) == book:
-            documents = [each for each in documents if not self.keep(self.target_of(each))]
+            documents = [each for each in documents if not self.try_to_keep(self.target_of(each))]
         self.preamble = self.checked_preamble() if documents else ""
         for document in documents:
             with progress_message(f"setting {document.name}.pdf"), TemporaryDirectory() as folder:
@@ -83,8 +83,8 @@ class PdfBuilder(Builder):
     def target_of(self, document: PdfDocument) -> Path:
         return Path(self.outdir, f"{document.name}.pdf")
 
-    def keep(self, target: Path, sources: str | None = None) -> bool:
-        """Whether the PDF of the last build will do: with `sources`, if it was made from those."""
+    def try_to_keep(self, target: Path, sources: str | None = None) -> bool:
+        """The PDF of the last build, if it is intact and, given `sources`, was made from those."""
         earlier = self.ledger.was_made_from.get(target.name)
         if earlier and sources in (None, earlier) and self.ledger.is_untouched(target):
             self.ledger.made_from[target.name] = earlier
@@ -124,7 +124,7 @@ class PdfBuilder(Builder):
         self.printed[target] = " ".join(doctree.findall(nodes.Text))
         writer, markup = self.markup(document, doctree, spoilt)
         sources = digest(self.tools, project.settings, markup, writer.files)
-        while not self.keep(target, sources):
+        while not self.try_to_keep(target, sources):
             project.add(writer.files)
             try:
                 write_atomically(target, project.pdf(markup, has_floats=bool(writer.floatable)))
@@ -135,6 +135,9 @@ class PdfBuilder(Builder):
                     failure = f"{document.name}.pdf was not made: {error}"
                     _logger.error("%s", failure, type="trmdoc", subtype="pdf")
                     self.has_failed = True
+                    pages = trm_domain(self.env).pages.values()
+                    if is_student(self.config) and any(page.has_secrets for page in pages):
+                        target.unlink(missing_ok=True)  # it may have what is now a solution
                     return
             spoilt |= found
             writer, markup = self.markup(document, doctree, spoilt)
@@ -154,7 +157,8 @@ class PdfBuilder(Builder):
         if project.inaccessible:
             places = ", ".join(logging.get_node_location(n) or "?" for n in writer.undescribed[:5])
             lack = f"a picture has no alt text, at {places}" if places else project.inaccessible
-            _logger.info("%s", f"\n{NOTICE}{target.name} does not conform to PDF/UA-1: {lack}")
+            name = f"in the {self.config.trm_edition} edition, {target.name}"
+            _logger.info("%s", f"\n{NOTICE}{name} does not conform to PDF/UA-1: {lack}")
         missing = without_glyphs(sorted(filter(str.isprintable, writer.characters)), self.style)
         for character in islice(missing, _MOST_GLYPH_WARNINGS):
             self.ledger.made_from[target.name] = ""  # the author may install a font

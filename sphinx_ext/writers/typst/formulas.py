@@ -11,7 +11,16 @@ from trmdoc.writing.typst.markup import array, call, string, wrap
 from ...formulas import shapes
 from ...formulas.formula import Formula
 from ...formulas.pages import MathNode, printed_tag
-from ...formulas.shapes import IN_FRACTIONS, IN_SCRIPTS, Alignment, Atom, Atoms, Size, has_limits
+from ...formulas.shapes import (
+    IN_FRACTIONS,
+    IN_SCRIPTS,
+    Alignment,
+    Atom,
+    Atoms,
+    Size,
+    has_limits,
+    in_ems,
+)
 from ...formulas.spacing import MEDIUM, THICK, THIN, Placed, pieces, spaced
 from ...formulas.spelling import is_long, spelled
 from ...formulas.symbols import lettered
@@ -35,12 +44,8 @@ _NATIVE_EFFECTS = {
 }  # fmt: skip
 
 
-def _em(length: float) -> str:
-    return f"{round(length, 3):g}em"
-
-
 def _space(width: float) -> str:
-    return _GAPS.get(width) or f"#h({_em(width)})"
+    return _GAPS.get(width) or f"#h({in_ems(width)})"
 
 
 def _sign(text: str) -> str:
@@ -88,7 +93,7 @@ def _atom(atom: Atom, size: Size) -> str:
         case shapes.Kern(width):
             return _space(width)
         case shapes.Bar(width, height, lift):
-            return call("solid-bar", _em(width), _em(height), _em(lift))
+            return call("solid-bar", in_ems(width), in_ems(height), in_ems(lift))
         case shapes.Braced(body) | shapes.EquationNumber(_, body):
             return _row(body, size)
         case shapes.Scripted(base, below, above):
@@ -109,7 +114,7 @@ def _atom(atom: Atom, size: Size) -> str:
         case shapes.Delimiter(sign, None):
             return f"mid({_sign(sign)})"
         case shapes.Delimiter(sign, height):
-            return f"lr({_fence(sign, 'opening')}, size: #{_em(height or 1)})"
+            return f"lr({_fence(sign, 'opening')}, size: #{in_ems(height or 1)})"
         case shapes.Accented(body, sign, is_wide):
             if sign in _BRACES:
                 return f"{_BRACES[sign]}({_row(body, size)})"
@@ -121,9 +126,9 @@ def _atom(atom: Atom, size: Size) -> str:
         case shapes.Sized(body, inner):
             return f"{_SIZES[inner]}({_row(body, inner)}, cramped: #false)"
         case shapes.Scaled(body, factor):
-            return call("text", f"${_row(body, size)}$", size=_em(factor))
+            return call("text", f"${_row(body, size)}$", size=in_ems(factor))
         case shapes.Raised(body, lift):
-            return _boxed("raised", body, size, lift=_em(lift))
+            return _boxed("raised", body, size, lift=in_ems(lift))
         case shapes.Coloured(body, rgb, True):
             return _boxed("framed", body, size, fill=f'rgb("{rgb}")')
         case shapes.Coloured(body, rgb):
@@ -177,8 +182,7 @@ def _is_regular(table: Alignment) -> bool:
 
 def _matrix(table: Alignment) -> str:
     def cell(atoms: Atoms, column: int) -> str:
-        left = table.gaps[column] / (2 if column else 1)
-        right = table.gaps[column + 1] / (2 if column + 1 < len(table.sides) else 1)
+        left, right = table.margins(column)
         sized = _atom(Atom(shapes.Sized(atoms, table.size)), table.size)
         padded = f"{_space(left)} {sized} {_space(right)}"
         return {"left": f"& {padded}", "right": f"{padded} &"}.get(table.sides[column], padded)
@@ -186,7 +190,9 @@ def _matrix(table: Alignment) -> str:
     if len(table.lines) == len(table.sides) == 1 and table.size == "display":
         return _row(table.lines[0].cells[0], "display")
     rows = (
-        ", ".join(cell([*line.cells, *[()] * x, ()][x], x) for x in range(len(table.sides)))
+        ", ".join(
+            cell(line.cells[x] if x < len(line.cells) else (), x) for x in range(len(table.sides))
+        )
         for line in table.lines
     )
     rules = [*(line.rules for line in table.lines), table.last_rules]
@@ -195,7 +201,9 @@ def _matrix(table: Alignment) -> str:
         for name, edges in (("hline", rules), ("vline", table.bars))
     }
     gap = _ROW_GAPS.get(table.size, 0) + table.lines[0].gap + 0.2 * any(rules)
-    look = f"delim: #none, column-gap: #0em, row-gap: #({_em(gap)}), augment: #{_record(**lines)}"
+    look = (
+        f"delim: #none, column-gap: #0em, row-gap: #({in_ems(gap)}), augment: #{_record(**lines)}"
+    )
     matrix = f"mat({look}, {' ; '.join(rows)})"  # without the space, ; would end a #call
     return f"script({matrix})" if table.size == "script" else matrix
 
@@ -209,7 +217,7 @@ def _table(table: Alignment) -> str:
         _record(
             cells=array(*(_alone(_row(cell, table.size), table.size) for cell in line.cells)),
             rules=array(*map(string, line.rules)),
-            gap=_em(line.gap),
+            gap=in_ems(line.gap),
             side=line.side or "none",
             tag=f"${_row(tag, 'text')}$" if (tag := printed_tag(line.tagging)) else "none",
             remark=_flowing(line.remark, "text") if line.remark else "none",
@@ -219,7 +227,7 @@ def _table(table: Alignment) -> str:
     return _record(
         lines=array(*lines),
         sides=array(*table.sides),
-        gaps=array(*map(_em, table.gaps)),
+        gaps=array(*map(in_ems, table.gaps)),
         bars=array(*map(str, table.bars or [0] * len(table.gaps))),
         last_rules=array(*map(string, table.last_rules)),
         size=string(table.size),
@@ -279,7 +287,7 @@ def formula(writer: Writer, node: MathNode) -> str:
         return ""
     if is_long(read.atoms) or len(words) * 0.6 > writer.room:
         markup = call(
-            "flowing", _flowing(read.atoms, "text"), alt=string(words), room=_em(writer.room - 2)
+            "flowing", _flowing(read.atoms, "text"), alt=string(words), room=in_ems(writer.room - 2)
         )
     else:
         markup = call("formula", f"${_row(read.atoms, 'text')}$", alt=string(words))

@@ -9,14 +9,14 @@ from pathlib import Path
 
 from sphinx.builders import Builder
 
+from trmdoc.files import stamp
 from trmdoc.writing.typst.steps import TEMPLATE
 
 from ...style import PdfStyle
 
 
 def _stamps(files: Iterable[Path]) -> Iterator[object]:
-    for file in sorted(filter(Path.is_file, files)):
-        yield file, file.stat().st_mtime_ns, file.stat().st_size
+    return ((file, stamp(file)) for file in sorted(filter(Path.is_file, files)))
 
 
 def _text_of(value: object) -> str:

@@ -76,7 +76,7 @@ def _picture(writer: Writer, node: nodes.Element, data: bytes, suffix: str) -> s
         width=_length(node.get("width")),
         height=_length(node.get("height")),
         factor=node.get("scale", 100) / 100,
-        side=(node.get("align") == "middle" and "horizon") or None if is_inline else _side(node),
+        side={"middle": "horizon"}.get(node.get("align")) if is_inline else _side(node),
     )
 
 

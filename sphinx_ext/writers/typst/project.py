@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from trmdoc.views.figures.figure import fonts
+from trmdoc.views.figures.converting import fonts
 from trmdoc.views.palette import with_accent
 from trmdoc.wording import say
 from trmdoc.writing.typst.markup import array, string
@@ -29,10 +29,8 @@ _ROUNDS_OF_FLOATING = 3
 
 def _settings(language: str, style: PdfStyle) -> str:
     own = _EAST_ASIAN.get(language) or _EAST_ASIAN.get(language[:2], "")
-    names, installed = (
-        ", ".join([own, *_EAST_ASIAN.values()]).split(", "),
-        fonts(style.font_paths).families(),
-    )
+    names = ", ".join([own, *_EAST_ASIAN.values()]).split(", ")
+    installed = fonts(style.font_paths).families()
     serif = dict.fromkeys([style.font, SERIF, *(name for name in names if name in installed)])
     scale = style.font_size / 11 if style.font_size else 1
     words = {"solutions": say("Solutions"), "name": say("Name"), "date": say("Date")}

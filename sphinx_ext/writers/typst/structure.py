@@ -9,6 +9,7 @@ from sphinx.environment import BuildEnvironment
 from ...documents import PdfDocument
 from ...nodes import WritingSpace
 
+_MERE_CONTENTS = ("contents", "table of contents")  # as sphinx-quickstart captions its toctree
 _LISTS = (nodes.bullet_list, nodes.enumerated_list, nodes.list_item, nodes.container)
 _PART, _CHAPTER, _SECTION = 0, 1, 2  # depths
 
@@ -61,7 +62,8 @@ def arrange(doctree: nodes.document, top: str | None, is_handout: bool) -> None:
     )
     for pages in (node for node in own if isinstance(node, Pages)):
         pages["depth"] = first
-        if pages["caption"] and has_parts and pages.children:
+        is_a_name = pages["caption"] and pages["caption"].rstrip(": ").lower() not in _MERE_CONTENTS
+        if is_a_name and has_parts and pages.children:
             part = nodes.section("", nodes.title("", pages["caption"]), depth=_PART)
             part += pages.children
             pages[:], pages["caption"] = [part], None

@@ -27,6 +27,9 @@ def edges(thing: Thing) -> list[int]:
     """Where each slot's cell starts, and where the last ends, from the left of the object."""
     if thing.kind == "atom":
         return [0, units(thing.slots[0].text, 8)]
+    if thing.kind == "promise":  # its round end needs room
+        title = units(thing.title, 4, SMALL)
+        return [title, title + units(thing.slots[0].text, 11)]
     title = max(CELL, units(thing.title, 4, SMALL)) if thing.title else 0
     return [*accumulate(map(_width, thing.slots), initial=title)]
 

@@ -85,7 +85,8 @@ def drawn(scenes: Mapping[int, Scene], layout: Layout, most: int = 0) -> dict[in
             canvas.words(left, bottom + 2, [Span(notice, "comment")], size=SMALL)
             canvas.solids.append(Area(left, bottom + 1, left + units(notice, 0, SMALL), bottom + 3))
     extents = [canvas.extent for canvas in canvases]
-    left, top, right = (f(e[i] for e in extents) for i, f in enumerate((min, min, max)))
+    left, right = min(each.left for each in extents), max(each.right for each in extents)
+    top = min(each.top for each in extents)
     return {
         step: Figure(
             "drawing",

@@ -10,15 +10,13 @@ from contextlib import contextmanager
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
+from trmdoc.files import fingerprint, write_atomically
+from trmdoc.views.figures.converting import convert
 from trmdoc.views.palette import COLOURS, MONOSPACE, MONOSPACE_STACK, with_accent
 
-if TYPE_CHECKING:
-    import typst
-
 FORMATS = ("svg", "pdf", "png")
-PREFIX = "trm-"
 _TOOLS = {"graph": "pygraphviz", "chart": "matplotlib", "drawing": "typst"}
 
 
@@ -33,7 +31,7 @@ class Figure(NamedTuple):
         digest = hashlib.sha256(
             (_style_and_tool(self.kind) + self.accent + self.description).encode()
         )
-        return PREFIX + digest.hexdigest()[:20]
+        return f"trm-{digest.hexdigest()[:20]}"
 
     def file(self, cache_folder: Path, format_: str = "svg") -> Path:
         """The drawing, which is made only if the folder does not have it."""
@@ -65,18 +63,14 @@ class Figure(NamedTuple):
         return text.encode()
 
 
+def is_figure(name: str) -> bool:
+    """Whether a file is one that we drew. An author's own may also start with trm-."""
+    return bool(re.fullmatch(r"trm-[0-9a-f]{20}\.\w+", name))
+
+
 @cache
 def _style_and_tool(kind: str) -> str:
     return fingerprint(Path(__file__).parents[1]) + version(_TOOLS[kind]) + version("typst")
-
-
-def fingerprint(*folders: Path) -> str:
-    """Changes whenever the code in these folders does."""
-    digest = hashlib.sha256()
-    for folder in folders:
-        for file in sorted(folder.rglob("*.py")):
-            digest.update(file.read_bytes())
-    return digest.hexdigest()
 
 
 def lay_out(dot: str, program: str = "dot") -> str:
@@ -100,40 +94,3 @@ def _quiet_stderr() -> Iterator[None]:
     finally:
         os.dup2(saved, 2)
         os.close(saved)
-
-
-def convert(svg: bytes, format_: str) -> bytes:
-    """To PDF or PNG. Typst does it, because it brings its own copy of our font."""
-    import typst
-
-    fill = "white" if format_ == "png" else "none"
-    page = f"#set page(width: auto, height: auto, margin: 0pt, fill: {fill})"
-    source = f'{page}\n#set document(date: none)\n#image(bytes(sys.inputs.svg), format: "svg")'
-    compiler = typst.Compiler(source.encode(), sys_inputs={"svg": svg.decode()}, font_paths=fonts())
-    # pdflatex warns about anything newer than PDF 1.5.
-    data = (
-        compiler.compile(format="png", ppi=220)
-        if format_ == "png"
-        else compiler.compile(pdf_standards="1.5")
-    )
-    assert isinstance(data, bytes)
-    return data
-
-
-@cache
-def fonts(folders: tuple[str, ...] = ()) -> "typst.Fonts":
-    """Looking through the system's fonts is slow, so it is done once."""
-    import typst
-
-    return typst.Fonts(font_paths=list(folders))
-
-
-def write_atomically(path: Path, data: bytes) -> None:
-    """A build that is killed leaves the old file or the new one, never half of either."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        partial.write_bytes(data)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

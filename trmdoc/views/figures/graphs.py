@@ -11,7 +11,7 @@ from trmdoc.views.job import Job
 from trmdoc.views.options import Options
 from trmdoc.views.palette import COLOURS
 from trmdoc.views.tables.table import Format
-from trmdoc.wording import Plural, say
+from trmdoc.wording import Plural, counted_steps, say
 
 _LEGIBLE = 30  # programs
 _FORMAT = Format(Options(width=34, max_nodes=60))
@@ -32,10 +32,7 @@ def graph_of(job: Job) -> Figure:
         lines = [line_text(line) for doc in docs for line in _FORMAT.lines(doc)]
         return ["…"] * (len(forms) > _MOST_FORMS) + lines
 
-    count, steps = (
-        len(graph.programs),
-        say(Plural("{count} step", "{count} steps", len(graph.edges))),
-    )
+    count, steps = (len(graph.programs), say(counted_steps(len(graph.edges))))
     alt = say(
         Plural(
             "A graph of {count} program and {steps}.",

@@ -39,8 +39,10 @@ def derivation_table(
 
     rows: list[TableRow] = []
     for each in format_.within_lines(len(derivation), row):
-        is_leap = each.label and derivation[int(each.label)].is_leap and options.style == "plain"
-        rows += [TableRow("gap"), each] if is_leap else [each]
+        is_untold = options.style == "plain" or not verdicts
+        if is_untold and each.label and derivation[int(each.label)].is_leap:
+            rows.append(TableRow("gap", sentence=words(say("Several steps."))))
+        rows.append(each)
     return Table(
         rows,
         columns(options, message("Line"), why=message("Rule") if verdicts else ""),

@@ -10,7 +10,7 @@ from trmdoc.expanding.expander import Expander
 from trmdoc.expanding.hygiene import expand
 from trmdoc.forms.bindings import letrec_by_assignment
 from trmdoc.printing.as_read import DatumPrinter
-from trmdoc.printing.layout import Box, Doc, Token
+from trmdoc.printing.layout import Box, Doc, Token, with_commas
 from trmdoc.printing.phrase import Phrase
 from trmdoc.printing.printer import Printer
 from trmdoc.printing.spelling import Spelling
@@ -90,15 +90,11 @@ def _expansions(
 
 
 def _node(constructor: str, *fields: Doc) -> Doc:
-    return Box(_with_commas(fields), f"{constructor}(", ")")
+    return Box(with_commas(fields), f"{constructor}(", ")")
 
 
 def _list(items: Sequence[Doc]) -> Doc:
-    return Box(_with_commas(items), "[", "]")
-
-
-def _with_commas(items: Sequence[Doc]) -> list[Doc]:
-    return [*(Box([item], "", ",") for item in items[:-1]), *items[-1:]]
+    return Box(with_commas(items), "[", "]")
 
 
 def _abstract(term: Term) -> Descent[Doc]:

@@ -5,11 +5,12 @@ from typing import cast
 
 from trmdoc.builtins import STANDARD
 from trmdoc.printing.layout import Line, Span, Style
+from trmdoc.reading.lexemes import COMMENT, STRING
 from trmdoc.reading.numerals import parse_number
 from trmdoc.terms.special_forms import is_supported_keyword
 
 _TOKEN = re.compile(
-    r"""(?P<comment>;.*|\#\|[\s\S]*?\|\#)|(?P<string>"(?:[^"\\]|\\[\s\S])*+")
+    rf"""(?P<comment>{COMMENT})|(?P<string>{STRING})
     |(?P<literal>\#\\.\w*|\#[tf]\w*|'\(\)|'[^\s()\[\]]+)
     |(?P<word>[^\s()\[\]";'`,]+)|(?P<plain>[\s\S])""",
     re.VERBOSE,

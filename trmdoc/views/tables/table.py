@@ -7,7 +7,7 @@ from trmdoc.printing.layout import Doc, Line, Span, lay_out, line_text, text_wid
 from trmdoc.printing.phrase import SENTENCES
 from trmdoc.reading.lexemes import visible
 from trmdoc.views.options import Options
-from trmdoc.wording import Plural, message, say
+from trmdoc.wording import Plural, counted_steps, message, say
 
 CONTINUED = Span("↪ ", "comment")  # starts the rest of a token that was too long for its line
 _MOST_TEXT_LINES = 40
@@ -176,7 +176,7 @@ def _in_all(text: str) -> Line:
 
 
 def gap(steps: int) -> TableRow:
-    return TableRow("gap", sentence=words(say(Plural("{count} step", "{count} steps", steps))))
+    return TableRow("gap", sentence=words(say(counted_steps(steps))))
 
 
 def joined(sentences: Iterable[Sequence[Span]]) -> list[Span]:

@@ -78,7 +78,7 @@
 // width. In a narrow place it has all of it, and the words go under it.
 #let step-table(columns: (), legend: (), share: 0.62, is-plain: false, ..rows) = block(
   width: 100%, below: 1.5em, inset: (left: if is-plain { 1.2em } else { 0pt }),
-  breakable: rows.pos().map(row => row.at(2) + 1).sum(default: 0) > 14,
+  breakable: rows.pos().map(row => row.at(2) + int(not is-plain)).sum(default: 0) > if is-plain { 20 } else { 14 },
   layout(room => {
     set text(dir: ltr)
     set align(left)

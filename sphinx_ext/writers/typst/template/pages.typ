@@ -59,7 +59,7 @@
   set document(title: title, author: author, date: none)
   set page(
     width: width, height: height, margin: (left: margin, right: margin, top: margin + 2mm, bottom: margin),
-    foreground: if solutions { place(top + center, dy: margin * 0.37, stamp) },
+    foreground: if solutions { pdf.artifact(place(top + center, dy: margin * 0.37, stamp)) },
   )
   set text(font: serif, size: size, lang: language, region: region, fill: colours.plain)
   set par(justify: true, leading: if language in ("zh", "ja", "ko") { 0.85em } else { 0.62em }, spacing: 1em)
@@ -94,7 +94,7 @@
     block(above: 1.9em, below: 0.9em, sticky: true, link(it.location(), text(size: 1.15em, fill: colours.accent, tracking: 0.04em, smallcaps(it.body))))
   } else if it.depth == 1 {
     let next = query(heading.where(outlined: true).after(it.location(), inclusive: false)).at(0, default: it)
-    block(above: 1.15em, below: 0.62em, sticky: next.depth == 2, strong(row(0pt, 1.7em, none)))
+    block(above: 1.15em, below: 0.62em, sticky: next.depth == 2, text(weight: "bold", row(0pt, 1.7em, none)))
   } else {
     block(spacing: 0.62em, row(1.7em, 2.7em, text(fill: colours.comment, repeat(gap: 0.35em)[.])))
   }
