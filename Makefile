@@ -8,6 +8,7 @@ book: .venv/installed
 	$(BIN)/trmdoc build --strict book
 
 test: .venv/installed-dev
+	$(BIN)/python -m compileall -q trmdoc sphinx_ext
 	$(BIN)/pytest -q -n auto --dist loadfile
 
 lint: .venv/installed-dev

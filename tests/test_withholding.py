@@ -200,7 +200,7 @@ def test_a_slip_to_find(tmp_path):
     book.build()
     assert "".join(page_text(book.html("set")).split()).endswith("0(+1(*23))1(+15)26")
     book.build("html", *SOLUTIONS, out="solutions")
-    assert "Wrong. No rule gives this. It could be (+ 1 6)." in page_text(book.html("set"))
+    assert "(* 2 3) is 6, not 5. It could be (+ 1 6)." in page_text(book.html("set"))
     assert "(+ 1 5) is 6" in page_text(book.html("set"))
     book.write_page(
         "set.rst",

@@ -9,7 +9,7 @@ from trmdoc.limits import LimitError, Limits
 from trmdoc.printing.phrase import Phrase, Quoted, Words
 from trmdoc.printing.spelling import Spelling
 from trmdoc.reading.numerals import digit_count, simplest
-from trmdoc.terms.nodes import FALSE, TRUE, Num, Number, Str, Term
+from trmdoc.terms.nodes import FALSE, TRUE, Num, Number, Pair, Str, Term
 from trmdoc.wording import Message, Plural, message
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -192,7 +192,7 @@ def wrong_kind(
     name: str, kind: Kind | Phrase, value: Term, index: int | None, world: World
 ) -> StuckError:
     wanted = kind if isinstance(kind, Phrase) else Phrase(kind.description)
-    sort = Phrase(sort_of(world.named_by(value)))
+    sort = Phrase(sort_of(value if isinstance(value, Pair) else world.named_by(value)))
     if index is None:
         reason = message("{name} expects {wanted}, but was given {value}, which is {sort}.")
         return StuckError(reason, name, wanted, value, sort)

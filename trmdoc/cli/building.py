@@ -1,11 +1,10 @@
 """`trmdoc build`: `sphinx-build` for each format, with the editions side by side."""
 
-import gc
 import multiprocessing
-import os
 import sys
 import time
 from argparse import Namespace
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,6 +12,7 @@ from trmdoc.cli.arguments import EDITIONS, FAILED, FINE
 from trmdoc.errors import OptionError
 
 NOTICE = "trmdoc: "  # starts a line of Sphinx's progress that is worth passing on
+_RUNNER = "trmdoc_sphinx.running"  # only the builds' own processes import it
 _BUILDERS = {"html": "html", "pdf": "trmpdf"}
 
 
@@ -70,7 +70,10 @@ class _Build:
         print(f"{outcome} in {time.monotonic() - self.started:.1f} s", flush=True)
         with self.logs:
             logs = (Path(self.logs.name, name) for name in ("out", "err"))
-            progress, warnings = (log.read_text("utf-8", "replace") for log in logs)
+            # There are none if Sphinx could not be imported, which has then been said.
+            progress, warnings = (
+                log.read_text("utf-8", "replace") if log.exists() else "" for log in logs
+            )
         notices = (f"{line}\n" for line in progress.splitlines() if line.startswith(NOTICE))
         for text, stream in [*((line, sys.stdout) for line in notices), (warnings, sys.stderr)]:
             if text not in told:
@@ -91,16 +94,9 @@ def _processes() -> (
     """Where it can, each is forked from one that has already imported Sphinx."""
     if "forkserver" not in multiprocessing.get_all_start_methods():
         return multiprocessing.get_context("spawn")
-    multiprocessing.set_forkserver_preload([__name__, "trmdoc_sphinx.preloading"])
+    multiprocessing.set_forkserver_preload([__name__, _RUNNER])
     return multiprocessing.get_context("forkserver")
 
 
 def _run_sphinx(arguments: list[str], logs: str) -> None:
-    for descriptor, name in ((1, "out"), (2, "err")):
-        os.dup2(os.open(Path(logs, name), os.O_WRONLY | os.O_CREAT), descriptor)
-    sys.stdout, sys.stderr = (os.fdopen(each, "w", 1, "utf-8", "replace") for each in (1, 2))
-    sys.path.insert(0, str(Path.cwd()))  # as `python -m sphinx` has it
-    gc.set_threshold(200_000)  # a build keeps most of what it makes
-    from sphinx.cmd.build import main
-
-    sys.exit(main(arguments))
+    import_module(_RUNNER).run_sphinx(arguments, logs)
