@@ -28,12 +28,12 @@ class Checker:
         self.forgotten: dict[str, Term] = {}  # definitions that the author dropped too soon
 
     def verdicts(self) -> Iterator[Verdict]:
-        """One for each later line. After a slip, the author may go on from what was meant."""
+        """One for each later line. After a slip, a student may go on from what was meant."""
         meant: list[Meaning] = []
         for number in range(1, len(self.derivation)):
             starts = [*self.derivation.meanings(number - 1), *meant]
             yield (verdict := self._verdict(starts, number))
-            if verdict.is_right or verdict.steps:
+            if verdict.is_right or verdict.steps or not self.derivation.is_forgiving:
                 meant = []
             elif self.derivation.lines[number].is_copy:
                 meant = starts
@@ -65,7 +65,7 @@ class Checker:
             verdict = wrong(Phrase("This is the same program as before."))
         else:
             verdict = fault.verdict(after.is_leap, self.allows_leaps)
-        if fault.undefined:  # the slip has been counted, so later lines may do without them too
+        if fault.undefined and self.derivation.is_forgiving:  # so that the slip costs only once
             values = filter(is_value_definition, start.forms)
             self.forgotten |= {f.variable: f for f in values if f.variable not in _defined(goal)}
             self.understood.cache_clear()

@@ -55,7 +55,7 @@ class Derivation:
         is_forgiving: bool = False,
     ) -> None:
         self.settings = settings
-        self._loader, self._is_forgiving = loader, is_forgiving
+        self._loader, self.is_forgiving = loader, is_forgiving
         self._standing = definitions_in(given)
         self._repairs: Sequence[str] = ()
         self._meanings: dict[int, list[Meaning]] = {}
@@ -82,20 +82,20 @@ class Derivation:
                 data = read_forms(source, self._loader)
             except SchemeSyntaxError as error:
                 text, self._repairs = rebalanced(source.text)
-                if not (self._is_forgiving and self._repairs):
+                if not (self.is_forgiving and self._repairs):
                     raise
                 data = read_forms(source._replace(text=text), self._loader)
                 misread = None if self._repairs == earlier else error  # a slip that was copied on
             return self._whole(line, self._without_strays(data, is_copy))._replace(misread=misread)
         except SchemeSyntaxError as error:
-            if not self._is_forgiving:
+            if not self.is_forgiving:
                 raise
             position = line.arrow or Position(error.file, error.line, error.column)
             return Written(position, line.is_leap, misread=error)
 
     def _without_strays(self, data: Sequence[Datum], is_copy: bool) -> Sequence[Datum]:
         """A program with one expression never has two, so more are remarks that look like code."""
-        expected = _expressions(self.lines[0].data) if self._is_forgiving and self.lines else ()
+        expected = _expressions(self.lines[0].data) if self.is_forgiving and self.lines else ()
         if len(expected) != 1 or any(head_of(form).endswith("!") for form in data):  # a cycle's tie
             return data
         is_check = head_of(expected[0]) in CHECKS
@@ -145,7 +145,7 @@ class Derivation:
         try:
             program, _, expander = settings.expansion(whole, self._named)
         except SchemeSyntaxError as error:
-            if not (self._is_forgiving and number):
+            if not (self.is_forgiving and number):
                 raise
             self.lines[number] = line._replace(misread=line.misread or error)
             return
