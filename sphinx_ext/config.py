@@ -24,7 +24,7 @@ PAPERS: dict[str, tuple[float, float]] = {  # in millimetres, by LaTeX's names
 _CAN_HAVE_DEFAULTS = {
     option.name: option
     for option in OPTIONS
-    if option.name not in ("notes", "blank", "wrong", "hidden", "alt")
+    if option.name not in ("notes", "blank", "wrong", "hidden", "alt", "only")
 }
 
 

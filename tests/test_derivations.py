@@ -26,6 +26,7 @@ INCREMENTERS = """
 FACT = "(define (fact n) (if (= n 0) 1 (* n (fact (- n 1)))))"
 RIGHT = [
     ("trm", "(car '(a -> b)) --> 'a", ["car"]),
+    ("trm", "(define x 1) 5 (exp 0.) --> (exp 0.) --> 1.", ["discard", "primitive"]),
     ("letrec", "(cdr (list 1)) --> (list)", ["cdr"]),
     (
         "trm",

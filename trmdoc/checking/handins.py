@@ -87,7 +87,7 @@ def without_prose(source: Source, known: Container[str], is_scheme: bool) -> Sou
 def _undecorated(text: str, is_scheme: bool) -> str:
     for pattern, replacement in _DECORATIONS:
         text = re.sub(pattern, replacement, text)
-    if not re.search(r"\d\.\d|\d\.\)|\S +\d+\. ", text):  # then it is no decimal point
+    if not re.search(r"\d\.\d|\d\.\)|\S +\d+\. |inexact|sqrt", text):  # then it is no decimal point
         text = re.sub(r"(?<=\d)\.\s*\Z", "", text)
     if any(token["arrow"] and not token["equals"] for token in TOKEN.finditer(masked(text))):
         return text

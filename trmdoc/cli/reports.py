@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -73,6 +74,10 @@ def _marked(source: Source, arguments: Namespace) -> Mark:
         finish=arguments.finish,
         continues_after_fault=arguments.all,
     )
+    if not arguments.all:  # what is right as it stands needs no guesses
+        with suppress(SchemeSyntaxError):
+            if not (as_written := mark(source, task)).fault:
+                return as_written
     return mark(without_prose(source, known, job.settings.syntax == "scheme"), task)
 
 
