@@ -46,7 +46,9 @@ def _run_on(label: str, docs: Sequence[Doc], width: int) -> list[Line]:
     for span in lay_out(whole := Box(docs, "", ""), whole.width)[0]:
         for piece in re.findall(r"\S+ *| +", span.text):
             words[-1].append(span._replace(text=piece))
-            words += [[]] * piece.endswith(" ")
+            is_short_operator = re.fullmatch(r"\([^\s()]{1,4} ", line_text(words[-1]))
+            if piece.endswith(" ") and not is_short_operator:  # which must not end a line
+                words.append([])
     lines = [[Span(label, "comment")]]
     for word in words:
         if len(line_text([*lines[-1], *word]).rstrip()) > width:
