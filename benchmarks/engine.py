@@ -45,10 +45,18 @@ def _peer_speeds() -> dict[str, float]:
 
 
 def against_peer() -> Iterator[Result]:
-    theirs = _peer_speeds()
-    for name, (source, target) in _AGAINST_PEER.items():
-        run = partial(_run, source, model="substitution")
-        ours = run().steps / best_times(run, rounds=5)[0]
+    runs = {
+        name: partial(_run, source, model="substitution")
+        for name, (source, _) in _AGAINST_PEER.items()
+    }
+    theirs: dict[str, float] = {}
+    best = dict.fromkeys(runs, 0.0)
+    for _ in range(3):  # in turns, so that a busy spell slows both
+        theirs |= {name: max(speed, theirs.get(name, 0)) for name, speed in _peer_speeds().items()}
+        for name, run in runs.items():
+            best[name] = max(best[name], run().steps / best_times(run, rounds=5)[0])
+    for name, ours in best.items():
+        target = _AGAINST_PEER[name][1]
         what = f"Steps a second on `{name}`, against Source Academy's stepper"
         if name in theirs:
             ratio = ours / theirs[name]

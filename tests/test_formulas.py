@@ -102,7 +102,9 @@ def test_every_sample_keeps_its_letters_in_both_outputs(tmp_path):
         for sample, shown in zip(SAMPLES, re.split(r"AT\d+AT", text)[1:], strict=True):
             letters = Counter(filter(str.isalnum, plain(words(sample)).replace("ı", "")))
             assert not letters - Counter(plain(shown)), sample
-    assert b"/Formula" in (tmp_path / "trmpdf/course.pdf").read_bytes()
+    pdf = (tmp_path / "trmpdf/course.pdf").read_bytes()
+    assert b"/Formula" in pdf
+    assert b"<pdfuaid:part>1<" in pdf
 
 
 @pytest.mark.parametrize("columns", ["cc", "l|r", "||rl"])

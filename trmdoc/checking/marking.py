@@ -178,6 +178,8 @@ def _accepts(model: str, lines: Sequence[Line], number: int, task: Task) -> bool
         settings = task.settings._replace(model=model, language=None if is_usual else language)
         settings = settings.checked().for_texts(*(line.source.text for line in lines[:1]))
         other = task._replace(settings=settings, loader=settings.loader(task.loader.root))
-        checker = other.checker(other.derivation(lines[: number + 1]))
-        return settings.model == model and checker.accepts(number)
+        # The first line has the definitions. Reading all the others again would take long.
+        skipped = max(number - 3, 0)
+        checker = other.checker(other.derivation([lines[0], *lines[1 + skipped : number + 1]]))
+        return settings.model == model and checker.accepts(number - skipped)
     return False

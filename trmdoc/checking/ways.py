@@ -56,7 +56,7 @@ class Ways:
 
     def distance(self, start: Program, goal: Program, budget: int) -> int | None:
         """The number of steps on a way from one to the other, if one is found."""
-        steps = self._by_running(start, self.key(goal), max(budget, 10 * QUICK))
+        steps = self._by_running(start, self.key(goal), max(budget, 5 * QUICK))
         if steps is None and not self.in_order:
             return self.by_search(start, goal, budget)
         return steps

@@ -22,6 +22,7 @@ _TOKEN = re.compile(
     rf"""(?P<skip>[{SPACES}]+|;.*|\#reader\b.*|\#!(?:racket|r[567]rs|scheme)\S*|!\#(?!\S)
       |\#lang\b[ \t]*(?:(?:planet|s-exp|at-exp|reader)[ \t]+(?:\(.*?\))?)?\S*
       |\#![/ ](?:[\s\S]*?!\#(?=[ \t]*(?:\n|\Z))|.*))
+    |(?P<name>(?:[A-Za-z*<=>][A-Za-z0-9*<=>?!-]*|[-+/])(?=[ \n()\[\]]))
     |(?P<open>[(\[]|\#\(|,@|\#;|['‘’`,])
     |(?P<close>[)\]])
     |(?P<comment>\#\|)
@@ -77,7 +78,9 @@ class _Reader(Scanner):
             if token is None:
                 raise self.error(_why_unreadable(self.text[start]), start)
             self.offset = token.end()
-            if token.lastgroup != "skip":
+            if token.lastgroup == "name" and not self.fold_case:  # most tokens are
+                self.add(Name(token[0], self.position(start)))
+            elif token.lastgroup != "skip":
                 self.take(token.lastgroup, token[0], start)
         if len(self.open) > 1:
             raise self.unfinished()

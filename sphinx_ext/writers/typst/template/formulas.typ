@@ -111,7 +111,7 @@
 }
 
 #let formula(body, alt: none) = {
-  set math.equation(alt: alt)
+  set math.equation(alt: alt) if alt != none
   set text(dir: ltr)
   body
 }
