@@ -5,7 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -66,12 +66,15 @@ def against_peer() -> Iterator[Result]:
             yield Result(what, f"{ours:,.0f}; the peer needs npm", f"{target}×", None)
 
 
+def _times_per_step(*runs: Callable[[], trmdoc.Run]) -> list[float]:
+    times = best_times(*runs, rounds=5)
+    return [seconds / run().steps for seconds, run in zip(times, runs, strict=True)]
+
+
 def depth() -> Iterator[Result]:
     for model in MODELS:
         runs = [partial(_run, f"{SUM} (sum {n})", model=model) for n in (500, 5000)]
-        shallow, deep = (
-            t / run().steps for t, run in zip(best_times(*runs, rounds=5), runs, strict=True)
-        )
+        shallow, deep = _times_per_step(*runs)
         what = f"Time per step, `(sum 5000)` against `(sum 500)`, in `{model}`"
         yield Result(what, f"{deep / shallow:.2f}×", "at most 1.5×", deep / shallow <= 1.5)
 
@@ -79,9 +82,7 @@ def depth() -> Iterator[Result]:
 def width() -> Iterator[Result]:
     for order in ("applicative", "right-to-left"):
         runs = [partial(_run, f"(+ {'(* 2 3) ' * n})", order=order) for n in (300, 3000)]
-        narrow, wide = (
-            t / run().steps for t, run in zip(best_times(*runs, rounds=5), runs, strict=True)
-        )
+        narrow, wide = _times_per_step(*runs)
         what = f"Time per step in a call of 3,000 operands against one of 300, `{order}`"
         yield Result(what, f"{wide / narrow:.2f}×", "at most 2×", wide / narrow <= 2)
 
@@ -92,9 +93,7 @@ def objects() -> Iterator[Result]:
         return _run(f"{TOTAL} (define items (iota {length})) {rounds}", identity=identity)
 
     runs = [partial(run, *plan) for plan in ((500, "off"), (500, "on"), (5000, "on"))]
-    plain, named, many = (
-        t / each().steps for t, each in zip(best_times(*runs, rounds=5), runs, strict=True)
-    )
+    plain, named, many = _times_per_step(*runs)
     what = "Time per step down a list of 500 named pairs, against plain ones"
     yield Result(what, f"{named / plain:.2f}×", "at most 2×", named / plain <= 2)
     what = "The same with 5,000 named pairs, against 500"

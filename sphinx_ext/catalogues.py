@@ -1,7 +1,6 @@
 """Reading the gettext catalogues of the book's language: ours, and then the author's own."""
 
 import gettext
-import hashlib
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -13,6 +12,7 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+from trmdoc.files import digest
 from trmdoc.wording import ENGLISH, Catalogue, speak
 
 from .messages import warn
@@ -83,7 +83,7 @@ def _choose(app: Sphinx, config: Config) -> None:
             _separators(config.language),
         )
     speak(chosen)
-    config.trm_catalogues = hashlib.sha256(b"".join(map(Path.read_bytes, files))).hexdigest()
+    config.trm_catalogues = digest(*map(Path.read_bytes, files))
 
 
 def register(app: Sphinx) -> None:

@@ -15,7 +15,8 @@ from trmdoc.writing.typst.steps import SERIF
 from .messages import warn
 
 MATH = "New Computer Modern Math"
-_POINTS = {"pt": 1, "mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72}
+POINTS_PER_MM = 72 / 25.4
+_POINTS = {"pt": 1, "mm": POINTS_PER_MM, "cm": 72 / 2.54, "in": 72}
 
 
 class PdfStyle(NamedTuple):

@@ -44,9 +44,9 @@ class TrmDirective(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         with reporting(*self.place):
             return self.build()
-        # The program is kept on the page. An option that slipped into it might hold an answer.
         if "hidden" in self.options:
             return []
+        # The program is kept on the page. An option that slipped into it might hold an answer.
         lines = dropwhile(lambda line: line.lstrip()[:1] in ("", ":"), self.content)
         text = "\n".join(lines) or " ".join(self.arguments)
         listing = nodes.literal_block(text, text, language="none")

@@ -75,7 +75,6 @@ class Checker:
         self, old: Meaning, new: Meaning, before: Written, after: Written
     ) -> Verdict | None:
         start, goal = self.understood(old.program), self.understood(new.program)
-        is_unchanged = self._matches(start, goal, after)
         if after.is_copy:
             return Verdict(True, steps=0) if self.ways.key(start) == self.ways.key(goal) else None
         if _says_it_is_stuck(after) and not any(self.ways.next_moves(start)):
@@ -85,6 +84,7 @@ class Checker:
             return None
         if after.is_leap and (steps := self.ways.distance(start, goal, THOROUGH)) is not None:
             return Verdict(True, sentence=Phrase("Several steps."), steps=steps)
+        is_unchanged = self._matches(start, goal, after)
         if is_unchanged and self.explorer.setup.model.drops_garbage:
             unsaid = {*self.explorer.garbage(goal)} & after.implied - before.implied
             if unsaid or len(goal.forms) < len(start.forms):

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from trmdoc.checking.lines import TOKEN, masked, starts_its_line
+from trmdoc.checking.lines import TOKEN, indentation, masked, starts_its_line
 from trmdoc.errors import Position, SchemeSyntaxError
 from trmdoc.reading.source import Source, decode, tidy
 from trmdoc.terms.special_forms import FORMS
@@ -112,7 +112,7 @@ def _labels(code: Sequence[str]) -> Iterator[tuple[int, int]]:
     labels: dict[int, re.Match[str]] = {}
     depth, margin = 0, -1
     for number, row in enumerate(code):
-        label, indent = _LABEL.match(row), len(row) - len(row.lstrip())
+        label, indent = _LABEL.match(row), indentation(row)
         # Inside brackets it is code, unless it lines up with the others and a bracket is missing.
         if label and (depth <= 0 or indent <= margin):
             labels[number], margin, row = label, indent, row[label.end() :]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from trmdoc.errors import Position
 from trmdoc.limits import Limits
+from trmdoc.reading.data import CLOSERS
 from trmdoc.reading.lexemes import COMMENT, STRING
 from trmdoc.reading.source import Scanner, Source
 
@@ -23,10 +24,8 @@ TOKEN = re.compile(
     |(?P<open>['`‘’#]?[(\[])|(?P<close>[)\]])|(?P<word>[^\s()\[\]]+)""",
     re.VERBOSE,
 )
-_CLOSERS = {"(": ")", "[": "]"}
-_DEFINITION = re.compile(
-    r"[(\[]\s*(define|require|load)\b|[^\W\d]\w*(\(.*\))? *="
-)  # or one in algebra
+# A definition in Scheme, or one in algebra such as `f(x) = …`.
+_DEFINITION = re.compile(r"[(\[]\s*(define|require|load)\b|[^\W\d]\w*(\(.*\))? *=")
 
 
 class Line(NamedTuple):
@@ -97,19 +96,19 @@ def _ends_of_programs(code: str) -> Iterator[int]:
     rows = code.split("\n")
     for row, below in zip(rows, [*rows[1:], ""], strict=True):
         if depth <= 0:
-            depth, indent = 0, _indent(row)
+            depth, indent = 0, indentation(row)
         for token in TOKEN.finditer(row):
             if depth <= 0 and (starts_its_line(token) or row[token.start() - 1] in " )]"):
                 form = offset + token.start() if token["open"] or form < offset else form
             depth += bool(token["open"]) - bool(token["close"])
         offset += len(row) + 1
-        if not is_balanced and _indent(below) <= indent:  # the layout is the better guide
+        if not is_balanced and indentation(below) <= indent:  # the layout is the better guide
             depth = 0
         if depth <= 0 and row.strip() and not _DEFINITION.match(code, form):
             yield offset - 1
 
 
-def _indent(row: str) -> int:
+def indentation(row: str) -> int:
     return len(row) - len(row.lstrip())
 
 
@@ -117,8 +116,8 @@ def rebalanced(text: str) -> tuple[str, Sequence[str]]:
     """With its brackets made to match; and those that were added, changed or dropped."""
     characters, wanted, changes = list(text), list[str](), list[str]()
     for bracket in re.finditer(r"[][()]", masked(text)):
-        if bracket[0] in _CLOSERS:
-            wanted.append(_CLOSERS[bracket[0]])
+        if bracket[0] in CLOSERS:
+            wanted.append(CLOSERS[bracket[0]])
         elif (closer := wanted.pop() if wanted else " ") != bracket[0]:
             characters[bracket.start()] = closer
             changes.append(closer)

@@ -283,7 +283,7 @@ class App(Term):
     def filled(self, index: int, part: Term) -> Term:
         parts = self.parts
         if len(parts) > _LONG and index:
-            return LongCall(self, None, 0).filled(index, part)
+            return LongCall(self, None, self.size).filled(index, part)
         changed = [*parts]  # as in `Term`, with fewer calls: nearly every step does this
         changed[index] = part
         call = object.__new__(App)
@@ -300,13 +300,12 @@ class LongCall(App):
     It is only ever a frame of a context, and is rebuilt as an ordinary call.
     """
 
-    def __init__(self, call: App, filling: Filling, growth: int) -> None:
-        self.call, self.filling, self.growth = call, filling, growth
-        self.size = call.size + growth
+    def __init__(self, call: App, filling: Filling, size: int) -> None:
+        self.call, self.filling, self.size = call, filling, size
 
     def filled(self, index: int, part: Term) -> Term:
-        growth = self.growth + part.size - self.call.parts[index].size
-        return LongCall(self.call, (index, part, self.filling), growth)
+        size = self.size + part.size - self.call.parts[index].size
+        return LongCall(self.call, (index, part, self.filling), size)
 
     @cached_property
     def parts(self) -> tuple[Term, ...]:  # type: ignore[override]

@@ -25,7 +25,7 @@ from ...ledger import ledger_of
 from ...messages import warn
 from ...nodes import asks_for_writing
 from ...references import unlink_outside
-from ...style import pdf_style
+from ...style import POINTS_PER_MM, pdf_style
 from . import foreign
 from .index import indexes
 from .inputs import settings_and_pages, tools
@@ -38,7 +38,6 @@ _logger = logging.getLogger(__name__)
 _WHOLE_BOOK = "/"  # in the ledger, where no page or PDF has this name
 _MOST_GLYPH_WARNINGS = 10
 _MARGIN = 27 / 210  # of the paper's width
-_POINTS_PER_MM = 72 / 25.4
 
 
 class PdfBuilder(Builder):
@@ -171,8 +170,8 @@ class PdfBuilder(Builder):
         config, (width, height) = self.config, paper_size(self.config)
         usual = min(11 * (width / 210) ** 0.4, 11 if width < 260 else 14)  # less on small paper
         size = self.style.font_size or usual
-        margin = min(self.style.margin / _POINTS_PER_MM or width * _MARGIN, width / 3)
-        writer = Writer(self, (width - 2 * margin) * _POINTS_PER_MM / size, spoilt)
+        margin = min(self.style.margin / POINTS_PER_MM or width * _MARGIN, width / 3)
+        writer = Writer(self, (width - 2 * margin) * POINTS_PER_MM / size, spoilt)
         writer.note_characters(document.title + config.project + document.author, doctree)
         language, _, region = config.language.partition("_")
         has_name_lines = is_student(config) and asks_for_writing(doctree)

@@ -32,7 +32,7 @@ def graph_of(job: Job) -> Figure:
         lines = [line_text(line) for doc in docs for line in _FORMAT.lines(doc)]
         return ["…"] * (len(forms) > _MOST_FORMS) + lines
 
-    count, steps = (len(graph.programs), say(counted_steps(len(graph.edges))))
+    count, steps = len(graph.programs), say(counted_steps(len(graph.edges)))
     alt = say(
         Plural(
             "A graph of {count} program and {steps}.",
